@@ -7,6 +7,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from holds import assert_holds
 
 FOLDER = Path(__file__).resolve().parents[1] / "store/format1"
 MODELS = {"model", "conditioned", "levels"}
@@ -38,23 +39,10 @@ def result(request, mnm):
     return request.param
 
 
-def assert_holds(value, kept, path="result"):
-    """Everything that was exported then is exported now; keys may have been added."""
-    if isinstance(kept, dict):
-        for key in kept:
-            assert_holds(value[key], kept[key], f"{path}.{key}")
-    elif isinstance(kept, list):
-        assert len(value) == len(kept), path
-        for index, item in enumerate(kept):
-            assert_holds(value[index], item, f"{path}[{index}]")
-    else:
-        assert value == (pytest.approx(kept, rel=1e-9, abs=1e-12) if isinstance(kept, float) else kept), path
-
-
 def test_it_opens_whole(mnm, result):
     whole = mnm.json(f"{result}.h5")
     assert (whole["kind"], whole["format_version"]) == (KINDS[result], 1)
-    assert_holds(whole, json.loads((FOLDER / f"{result}.json").read_text()))
+    assert_holds(whole, json.loads((FOLDER / f"{result}.json").read_text()), result, rel=1e-9, abs=1e-12)
 
     tables = mnm.refuses("export", f"{result}.h5", "--table", "?").split("Its tables are ")[1]
     for table in re.findall(r"\w+", tables):
