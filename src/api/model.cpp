@@ -9,8 +9,8 @@
 #include "parallel/cores.hpp"
 #include "parallel/dispatcher.hpp"
 #include "report/effects.hpp"
-#include "report/model_view.hpp"
-#include "store/model_file.hpp"
+#include "results/model/file.hpp"
+#include "results/model/view.hpp"
 
 namespace mnm::api {
 

@@ -7,8 +7,8 @@
 
 #include "base/error.hpp"
 #include "base/version.hpp"
-#include "cli/context.hpp"
-#include "cli/help.hpp"
+#include "commands/context.hpp"
+#include "options/help.hpp"
 #include "parallel/runtime.hpp"
 
 namespace mnm {

@@ -9,7 +9,7 @@
 #include "base/output_file.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
-#include "cli/help.hpp"
+#include "options/help.hpp"
 
 namespace mnm {
 namespace {

@@ -4,15 +4,16 @@ find_library(MNM_LIB_z NAMES libz.a z REQUIRED)
 
 mnm_library(input
     SOURCES
-        column_builder.cpp complete_rows.cpp converted.cpp encoding.cpp hdf5_table.cpp hdf5_values.cpp layout.cpp
-        limits.cpp missing_codes.cpp optional_library.cpp prepare.cpp prepare_like.cpp r_data.cpp r_value.cpp
-        raw_table.cpp read.cpp roles.cpp scanner.cpp source.cpp spelling.cpp suspicions.cpp table_builder.cpp text.cpp
-        tidy.cpp typing.cpp unpack.cpp
+        formats/converted.cpp formats/hdf5_table.cpp formats/hdf5_values.cpp formats/r_data.cpp formats/r_value.cpp
+        formats/scanner.cpp formats/text.cpp prepare/complete_rows.cpp prepare/missing_codes.cpp prepare/prepare.cpp
+        prepare/prepare_like.cpp prepare/roles.cpp prepare/suspicions.cpp prepare/typing.cpp read.cpp
+        stream/encoding.cpp stream/optional_library.cpp stream/source.cpp stream/unpack.cpp table/column_builder.cpp
+        table/header.cpp table/limits.cpp table/raw_table.cpp table/spelling.cpp table/table_builder.cpp table/tidy.cpp
     PUBLIC mnm::data mnm::hdf5
     PRIVATE FastFloat::fast_float mnm::libhdf5 ${MNM_LIB_z} ${CMAKE_DL_LIBS})
 target_include_directories(mnm_input SYSTEM PRIVATE ${ZLIB_INCLUDE_DIRS})
 # Nearly all the time of reading a text is spent here.
-set_source_files_properties(scanner.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+set_source_files_properties(formats/scanner.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 # Looks for a library that is loaded on first use. If it is there, sets has_<name> and defines MNM_<NAME> as the path
 # to load: that of its major version, which stays valid through updates.
@@ -42,8 +43,8 @@ mnm_loadable(LZMA lzma lzma.h liblzma-dev)
 mnm_loadable(READSTAT readstat readstat.h libreadstat-dev)
 mnm_loadable(ZIP zip zip.h libzip-dev)
 if(has_EXPAT AND has_ZIP)
-    target_sources(mnm_input PRIVATE sheet.cpp xlsx.cpp xml.cpp)
+    target_sources(mnm_input PRIVATE formats/sheet.cpp formats/xlsx.cpp formats/xml.cpp)
 endif()
 if(has_READSTAT)
-    target_sources(mnm_input PRIVATE statistics.cpp)
+    target_sources(mnm_input PRIVATE formats/spss_stata_sas.cpp)
 endif()

@@ -5,10 +5,10 @@
 #include <algorithm>
 
 #include "base/error.hpp"
-#include "input/formats.hpp"
-#include "input/optional_library.hpp"
-#include "input/tidy.hpp"
-#include "input/unpack.hpp"
+#include "input/formats/formats.hpp"
+#include "input/stream/optional_library.hpp"
+#include "input/stream/unpack.hpp"
+#include "input/table/tidy.hpp"
 
 namespace mnm::input {
 namespace {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "input/raw_table.hpp"
+#include "input/table/raw_table.hpp"
 
 namespace mnm::input {
 

@@ -12,7 +12,7 @@
 #include "plot/estimates.hpp"
 #include "plot/lettering.hpp"
 #include "report/effects.hpp"
-#include "report/model_view.hpp"
+#include "results/model/view.hpp"
 
 namespace mnm::page {
 namespace {

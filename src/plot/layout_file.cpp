@@ -7,7 +7,7 @@
 #include <tuple>
 
 #include "base/error.hpp"
-#include "input/encoding.hpp"
+#include "input/stream/encoding.hpp"
 #include "report/effects.hpp"
 #include "report/json.hpp"
 

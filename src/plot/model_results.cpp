@@ -7,7 +7,7 @@
 
 #include "base/bytes.hpp"
 #include "base/error.hpp"
-#include "store/bootstrap_file.hpp"
+#include "results/bootstrap/file.hpp"
 
 namespace mnm::plot {
 

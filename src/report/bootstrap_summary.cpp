@@ -9,9 +9,9 @@
 #include "base/text.hpp"
 #include "model/combine.hpp"
 #include "model/fixed_value.hpp"
-#include "report/bootstrap_view.hpp"
 #include "report/effects.hpp"
-#include "report/model_view.hpp"
+#include "results/bootstrap/view.hpp"
+#include "results/model/view.hpp"
 
 namespace mnm {
 namespace {

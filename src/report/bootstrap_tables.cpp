@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "report/bootstrap_view.hpp"
 #include "report/effects.hpp"
+#include "results/bootstrap/view.hpp"
 
 namespace mnm {
 namespace {

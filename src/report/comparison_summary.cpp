@@ -8,8 +8,8 @@
 #include "data/names.hpp"
 #include "methods/compare/penalty_grid.hpp"
 #include "methods/compare/words.hpp"
-#include "report/comparison_view.hpp"
 #include "report/effects.hpp"
+#include "results/compare/view.hpp"
 
 namespace mnm {
 namespace {

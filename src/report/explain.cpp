@@ -9,7 +9,7 @@
 #include "model/effect_key.hpp"
 #include "model/fixed_value.hpp"
 #include "report/effects.hpp"
-#include "report/model_view.hpp"
+#include "results/model/view.hpp"
 
 namespace mnm {
 namespace {

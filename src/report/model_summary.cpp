@@ -8,7 +8,7 @@
 #include "model/fixed_value.hpp"
 #include "model/words.hpp"
 #include "report/effects.hpp"
-#include "report/model_view.hpp"
+#include "results/model/view.hpp"
 
 namespace mnm {
 namespace {

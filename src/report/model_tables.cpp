@@ -5,7 +5,7 @@
 #include "model/centrality.hpp"
 #include "model/words.hpp"
 #include "report/effects.hpp"
-#include "report/model_view.hpp"
+#include "results/model/view.hpp"
 
 namespace mnm {
 namespace {

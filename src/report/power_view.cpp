@@ -5,10 +5,10 @@
 
 #include "base/text.hpp"
 #include "report/effects.hpp"
-#include "report/model_view.hpp"
 #include "report/size_table.hpp"
-#include "report/study_view.hpp"
-#include "store/study_file.hpp"
+#include "results/model/view.hpp"
+#include "results/study/file.hpp"
+#include "results/study/view.hpp"
 
 namespace mnm {
 namespace {

@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
-#include "report/bootstrap_view.hpp"
-#include "report/comparison_view.hpp"
-#include "report/model_view.hpp"
-#include "report/study_view.hpp"
 #include "report/view.hpp"
+#include "results/bootstrap/view.hpp"
+#include "results/compare/view.hpp"
+#include "results/model/view.hpp"
+#include "results/study/view.hpp"
 
 namespace mnm {
 

@@ -9,9 +9,9 @@
 #include <cstdlib>
 #include <set>
 
-#include "input/encoding.hpp"
-#include "input/prepare.hpp"
-#include "input/tidy.hpp"
+#include "input/prepare/prepare.hpp"
+#include "input/stream/encoding.hpp"
+#include "input/table/tidy.hpp"
 
 namespace mnm::input {
 

@@ -1,4 +1,4 @@
-#include "report/model_view.hpp"
+#include "results/model/view.hpp"
 
 #include <gtest/gtest.h>
 

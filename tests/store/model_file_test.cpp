@@ -1,4 +1,4 @@
-#include "store/model_file.hpp"
+#include "results/model/file.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,0 +1,170 @@
+#include "methods/bootstrap/bootstrap.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "commands/context.hpp"
+#include "commands/list.hpp"
+#include "commands/shared/data_options.hpp"
+#include "commands/shared/fit_options.hpp"
+#include "commands/shared/memory_check.hpp"
+#include "data/names.hpp"
+#include "methods/fit/fit.hpp"
+#include "results/bootstrap/file.hpp"
+#include "results/bootstrap/view.hpp"
+#include "results/model/view.hpp"
+
+namespace mnm {
+namespace {
+
+/// What a model file settles, and a data file needs.
+Options options_of_a_fit() {
+    return data_options() + without(fit_options(), {"seed"});
+}
+
+/// "model.mnm.h5" gives "model.bootstrap.h5" in the current folder.
+std::filesystem::path usual_bootstrap_output(const std::filesystem::path& input, bool drop_cases) {
+    std::filesystem::path stem = input == "-" ? "data" : input.stem();
+    if (stem.extension() == ".mnm" || stem.extension() == ".csv") stem = stem.stem();
+    return stem += drop_cases ? ".stability.h5" : ".bootstrap.h5";
+}
+
+ModelFile model_to_refit(const ResultFile& file, const Arguments& arguments) {
+    for (const Option& option : options_of_a_fit()) {
+        arguments.refuse(option.name,
+                         "applies only to a data file: a model is refitted with its own data and settings");
+    }
+    ModelFile content = read_model_file(file);
+    if (!content.data) {
+        throw InputError(
+            fmt::format("{} was fitted with --no-store-data, so it has no rows to draw from. Give "
+                        "bootstrap the data file, with the options of that fit: {}",
+                        file.name(), file.provenance().command));
+    }
+    return content;
+}
+
+/// The data, and a model that has only its options so far.
+ModelFile data_to_fit(const Arguments& arguments, Context& context, BootstrapOptions& options) {
+    input::Prepared prepared = read_data(arguments, context, "cluster");
+    Dataset& data = prepared.data;
+    if (arguments.has("cluster")) {
+        const auto& [variable, values] = prepared.group;
+        options.cluster = variable.name;
+        data.groupings.push_back({variable.name, std::vector<int>(values.begin(), values.end())});
+    }
+    const FitOptions fit_options = read_fit_options(arguments, names_of(data.columns));
+    check_options(data, fit_options);
+    warn_of_misspecification(data, fit_options, context);
+    return {.model = {.options = fit_options}, .data = std::move(data)};
+}
+
+void warn_of_weak_draws(const Bootstrap& result, Context& context) {
+    const BootstrapOptions& options = result.options;
+    constexpr std::size_t few_clusters = 20;
+    if (!options.cluster.empty() && result.units < few_clusters) {
+        context.warn(
+            fmt::format("'{}' forms only {} clusters. With fewer than about {}, the replicates vary too "
+                        "little and the estimates look more stable than they are.",
+                        options.cluster, result.units, few_clusters));
+    }
+    const auto unconverged = std::count_if(result.replicates.begin(), result.replicates.end(),
+                                           [](const Replicate& one) { return !one.converged; });
+    if (unconverged > 0) {
+        context.warn(
+            fmt::format("the solver did not converge in {}, whose effects may be inexact. Nearly collinear columns and "
+                        "categories that can be predicted perfectly are the usual causes.",
+                        counted(unconverged, "replicate")));
+    }
+    if (const std::size_t lost = options.replicates - result.replicates.size(); lost > 0) {
+        context.warn(fmt::format(
+            "for {} no draw could be fitted; such a replicate {}. Discarded were {}.", counted(lost, "replicate"),
+            options.drop_cases ? "counts as not passing" : "is left out", describe_redraws(result)));
+    } else if (!result.redraws.empty() && result.redraws.front().count * 10 > options.replicates) {
+        context.warn(
+            fmt::format("many draws could not be fitted and were drawn again, so the replicates are no "
+                        "plain resamples. Merging rare categories helps. Discarded were {}.",
+                        describe_redraws(result)));
+    }
+}
+
+void run_bootstrap(const Arguments& given, Context& context) {
+    if (given.has("model") == given.has("data")) {
+        throw InputError("bootstrap needs one file: a model, as in 'mnm bootstrap model.h5', or data to fit first.");
+    }
+    Arguments arguments = given;
+    if (arguments.has("model") && !is_result_file(arguments.path("model")))
+        arguments.add("data", arguments.text("model"));
+    const bool from_data = arguments.has("data");
+    BootstrapOptions options{.replicates = static_cast<int>(arguments.integer("replicates")),
+                             .drop_cases = arguments.has("drop-cases"),
+                             .cluster = arguments.text("cluster"),
+                             .seed = static_cast<std::uint64_t>(arguments.integer("seed"))};
+    if (arguments.has("cluster") && options.cluster.empty()) throw InputError("--cluster is empty. Name a column.");
+    const std::filesystem::path input = arguments.path(from_data ? "data" : "model");
+    const OutputFile output = context.output(usual_bootstrap_output(input, options.drop_cases));
+
+    std::optional<ResultFile> file;
+    if (!from_data) file.emplace(input);
+    ModelFile source = file ? model_to_refit(*file, arguments) : data_to_fit(arguments, context, options);
+    const Dataset& data = *source.data;
+    check_bootstrap(data, source.model.options, options);
+
+    Executor& executor = context.executor(output);
+    require_memory(fit_cost(data, source.model.options), executor, context);
+    context.announce("Resampling");
+    if (from_data) {
+        source.model = fit(data, source.model.options, executor);
+        if (std::string warning = convergence_warning(source.model); !warning.empty()) context.warn(std::move(warning));
+    }
+    const Bootstrap result = bootstrap(std::move(source.model), data, options, executor);
+    warn_of_weak_draws(result, context);
+
+    const Provenance own = context.provenance("bootstrap");
+    write_bootstrap_file(output, file ? derived_from(*file, own) : own, result,
+                         arguments.has("no-store-data") ? nullptr : &data);
+    context.print(bootstrap_summary(result) + "\nSaved as " + printable(output.path().string()) + ".\n");
+}
+
+}  // namespace
+
+Command bootstrap_command() {
+    const Options own{
+        {.name = "model",
+         .kind = OptionKind::input,
+         .help = "A model file, or a data file to fit first",
+         .placeholder = "MODEL|DATA",
+         .positional = true},
+        {.name = "data", .kind = OptionKind::input, .help = "Another way to name a data file, as in job files"},
+        {.name = "replicates",
+         .kind = OptionKind::integer,
+         .help = "The number of refits",
+         .fallback = std::to_string(BootstrapOptions{}.replicates),
+         .min = 1,
+         .max = 1e7},
+        {.name = "drop-cases",
+         .kind = OptionKind::flag,
+         .help = "Drop 5% to 75% of the rows, and give CS coefficients"},
+        {.name = "cluster", .help = "Draw whole groups of rows, which this column names", .placeholder = "NAME"},
+        {.name = "output",
+         .kind = OptionKind::output,
+         .help = "The result; by default NAME.bootstrap.h5 or NAME.stability.h5"},
+        {.name = "no-store-data", .kind = OptionKind::flag, .help = "Keep the rows out of the result file"}};
+    return {.name = "bootstrap",
+            .summary = "Refit on resampled rows, for intervals and stability",
+            .description =
+                "Repeats the whole fit on rows drawn with replacement, and gives each effect and centrality a "
+                "mean, sd, interval and share of replicates. A model file is refitted with its own data and "
+                "settings; a data file takes the options of fit. A draw that cannot be fitted is drawn again.",
+            .examples = {"mnm bootstrap model.h5 --replicates 200 -o boot.h5",
+                         "mnm bootstrap model.h5 --drop-cases -o stability.h5",
+                         "mnm bootstrap data.csv --moderators V13 --replicates 200"},
+            .options = own + seed_option() + options_of_a_fit() + run_options(),
+            .run = run_bootstrap};
+}
+
+}  // namespace mnm

@@ -1,0 +1,85 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <ctime>
+#include <fstream>
+
+#include "base/error.hpp"
+#include "base/memory.hpp"
+#include "commands/context.hpp"
+#include "commands/list.hpp"
+#include "commands/shared/check_report.hpp"
+#include "commands/shared/data_options.hpp"
+#include "commands/shared/fit_options.hpp"
+#include "data/names.hpp"
+
+namespace mnm {
+namespace {
+
+Overhead overhead_so_far(const Dataset& data) {
+    Overhead overhead{.seconds = static_cast<double>(std::clock()) / CLOCKS_PER_SEC};
+    std::ifstream status("/proc/self/status");
+    for (std::string word; status >> word;) {
+        double kilobytes = 0;
+        if (word == "VmRSS:" && status >> kilobytes) overhead.resident_bytes = 1024 * kilobytes;
+        if (word == "VmHWM:" && status >> kilobytes) overhead.peak_bytes = 1024 * kilobytes;
+    }
+    // The cost of a fit includes the data.
+    const auto data_bytes =
+        static_cast<double>(sizeof(double) * data.rows() * (data.columns.size() + data.covariates.size()));
+    overhead.resident_bytes = std::max(0.0, overhead.resident_bytes - data_bytes);
+    // Writing the model, which holds the data too.
+    overhead.seconds += 8e-3 + 1e-9 * data_bytes;
+    overhead.resident_bytes += 3e6;
+    return overhead;
+}
+
+void run_check(const Arguments& arguments, Context& context) {
+    if (arguments.has("output")) static_cast<void>(context.output());
+    const input::Roles roles = read_roles(arguments);
+    input::RawTable table = read_raw_table(arguments);
+    context.print(reading_section(table));
+    const input::Prepared prepared = input::prepare(std::move(table), roles);
+    if (!prepared.problem.empty()) {
+        context.print(columns_section(prepared, {}));
+        print_remarks(prepared.notes, prepared.warnings, context);
+        throw InputError(prepared.problem);
+    }
+    const Dataset& data = prepared.data;
+    const Overhead overhead = overhead_so_far(data);
+    const FitOptions options = read_fit_options(arguments, names_of(data.columns));
+    check_options(data, options);
+    const FitCost cost = fit_cost(data, options);
+    const int threads = context.executor().workers();
+    const Diagnostics diagnostics =
+        diagnose(data, options.moderation == Moderation::none ? Search::no_products : Search::thorough);
+
+    context.print(columns_section(prepared, diagnostics) + diagnostics_section(data, diagnostics) +
+                  cost_section(cost, overhead, threads));
+    print_remarks(prepared.notes, prepared.warnings, context);
+    print_remarks({}, diagnostic_warnings(data, diagnostics), context);
+    if (const MemoryLimit limit = memory_limit(); bytes_needed(cost, overhead, threads) > limit.bytes) {
+        context.warn(
+            fmt::format("the fit needs more memory than the {} that {}.", bytes_in_words(limit.bytes), limit.source));
+    }
+}
+
+}  // namespace
+
+Command check_command() {
+    Options options = fit_command().options;
+    for (Option& option : options) {
+        if (option.name == "output") option.help = "Check that the model could be written to this file";
+    }
+    return {.name = "check",
+            .summary = "Tell how a file is read, what may mislead, and what a fit needs",
+            .description =
+                "Takes the options of fit, but fits and writes nothing. Prints how the file was read, each "
+                "column's type, signs of misspecification, the size of the model, and the time and memory "
+                "of the fit with a SLURM request. Exits with 2 if fit would refuse the data.",
+            .examples = {"mnm check data.csv", "mnm check data.csv --moderators V13 --transform nonparanormal"},
+            .options = options,
+            .run = run_check};
+}
+
+}  // namespace mnm

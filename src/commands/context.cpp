@@ -1,0 +1,105 @@
+#include "commands/context.hpp"
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
+
+#include "base/text.hpp"
+#include "commands/shared/describe_run.hpp"
+#include "methods/fit/fit.hpp"
+#include "parallel/duration.hpp"
+#include "report/table.hpp"
+
+namespace mnm {
+namespace {
+
+void print_message(std::string_view text) {
+    std::string lines;
+    for (const std::string& line : split(text, '\n')) lines += printable(line) + "\n";
+    std::fputs(lines.c_str(), stderr);
+}
+
+}  // namespace
+
+void print_result(std::string_view text) {
+    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+        throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+    }
+}
+
+void print_error(std::string_view text) {
+    print_message(fmt::format("mnm: {}", text));
+}
+
+bool Context::outputs_to_stdout() const {
+    return arguments_.has("output") && (arguments_.text("output") == "-" || arguments_.text("output") == "/dev/stdout");
+}
+
+void Context::print(std::string_view text) const {
+    if (outputs_to_stdout()) {
+        std::fwrite(text.data(), 1, text.size(), stderr);
+    } else {
+        print_result(text);
+    }
+}
+
+void Context::note(std::string_view text) const {
+    if (!arguments_.has("quiet")) print_message(text);
+}
+
+void Context::warn(std::string text) {
+    print_message("warning: " + text);
+    warnings_.push_back(std::move(text));
+}
+
+Provenance Context::provenance(std::string kind) const {
+    Provenance provenance{.kind = std::move(kind), .command = arguments_.command_line(), .warnings = warnings_};
+    if (arguments_.command().find("seed") != nullptr) provenance.seed = arguments_.integer("seed");
+    return provenance;
+}
+
+OutputFile Context::output(const std::filesystem::path& fallback) const {
+    const std::filesystem::path path = arguments_.has("output") ? arguments_.path("output") : fallback;
+    return OutputFile(outputs_to_stdout() ? "/dev/stdout" : path, arguments_.inputs());
+}
+
+void Context::deliver(std::string_view text) const {
+    if (arguments_.has("output") && !outputs_to_stdout()) {
+        output().write(text);
+    } else {
+        print_result(text);
+    }
+}
+
+Run& Context::start(const std::string& output) {
+    if (run_) return *run_;
+    RunOptions options{.progress = !arguments_.has("quiet"), .output = output, .restart = arguments_.has("restart")};
+    if (arguments_.has("threads")) options.threads = static_cast<int>(arguments_.integer("threads"));
+    if (arguments_.has("time-limit")) options.time_limit = parse_duration(arguments_.text("time-limit"));
+    if (!output.empty()) options.description = describe_run(arguments_);
+    run_ = runtime_.start(options);
+    return *run_;
+}
+
+Run& Context::executor() {
+    return start("");
+}
+
+Run& Context::executor(const OutputFile& output) {
+    return start(output.is_regular() ? output.path().string() : "");
+}
+
+void Context::announce(std::string_view work) const {
+    note(fmt::format("{} on {}, with {} kernels.", work, run_->layout(), kernel_name()));
+}
+
+void run_command(const Arguments& arguments, Runtime& runtime) {
+    arguments.check_complete();
+    Context context(arguments, runtime);
+    arguments.command().run(arguments, context);
+    if (context.run_) context.run_->finish();
+}
+
+}  // namespace mnm

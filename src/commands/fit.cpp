@@ -1,0 +1,76 @@
+#include "methods/fit/fit.hpp"
+
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "commands/context.hpp"
+#include "commands/list.hpp"
+#include "commands/shared/data_options.hpp"
+#include "commands/shared/fit_options.hpp"
+#include "commands/shared/memory_check.hpp"
+#include "data/names.hpp"
+#include "results/model/file.hpp"
+#include "results/model/view.hpp"
+
+namespace mnm {
+namespace {
+
+/// NAME.mnm.h5 in the current folder, for NAME.csv or NAME.csv.gz.
+std::filesystem::path usual_model_name(std::filesystem::path data) {
+    if (data == "-") return "stdin.mnm.h5";
+    if (data.extension() == ".gz") data.replace_extension();
+    return data.stem().string() + ".mnm.h5";
+}
+
+void run_fit(const Arguments& arguments, Context& context) {
+    const OutputFile output = context.output(usual_model_name(arguments.path("data")));
+    input::Prepared prepared = read_data(arguments, context);
+    const Dataset& data = prepared.data;
+    const FitOptions options = read_fit_options(arguments, names_of(data.columns));
+    check_options(data, options);
+    const FitCost cost = fit_cost(data, options);
+    Run& run = context.executor(output);
+    require_memory(cost, run, context);
+    warn_of_misspecification(data, options, context);
+
+    context.announce("Fitting " + counted(static_cast<std::size_t>(cost.regressions), "regression"));
+    ModelFile content{.model = fit(data, options, run),
+                      .source = arguments.text("data") == "-" ? "standard input" : arguments.text("data"),
+                      .rows_dropped = prepared.file_rows - data.rows()};
+    if (std::string warning = convergence_warning(content.model); !warning.empty()) context.warn(std::move(warning));
+    if (!arguments.has("no-store-data")) content.data = std::move(prepared.data);
+    const Provenance provenance = context.provenance("model");
+    write_model_file(output, provenance, content);
+
+    const std::size_t warnings = provenance.warnings.size();
+    context.print(model_summary(content) + "\nSaved as " + printable(output.path().string()) +
+                  (warnings > 0 ? fmt::format(", with {} that 'mnm show' repeats", counted(warnings, "warning")) : "") +
+                  ".\n");
+}
+
+}  // namespace
+
+Command fit_command() {
+    const Options own{
+        {.name = "data",
+         .kind = OptionKind::input,
+         .help = "A table with a column for each variable; - reads standard input",
+         .positional = true,
+         .required = true},
+        {.name = "output", .kind = OptionKind::output, .help = "The model file; by default NAME.mnm.h5 in this folder"},
+        {.name = "no-store-data",
+         .kind = OptionKind::flag,
+         .help = "Keep the rows out of the model file, so that it can be shared; bootstrap needs them"}};
+    return {.name = "fit",
+            .summary = "Estimate a model and print its effects",
+            .description =
+                "Regresses each variable on the others and on their products, and combines the regressions "
+                "into pairwise and moderation effects. Rows with missing values are dropped. Variables are "
+                "named by column name, or by their number from 1.",
+            .examples = {"mnm fit data.csv -o model.h5", "mnm fit data.csv --moderators V13 --gamma 0.25",
+                         "mpirun -np 2 mnm fit data.csv --sequential -o sequential.h5"},
+            .options = own + fit_options() + data_options() + run_options(),
+            .run = run_fit};
+}
+
+}  // namespace mnm

@@ -1,0 +1,88 @@
+#include "commands/job/step.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <fstream>
+#include <iterator>
+#include <map>
+
+#include "base/error.hpp"
+#include "base/output_file.hpp"
+#include "commands/shared/describe_run.hpp"
+
+namespace mnm {
+namespace {
+
+bool is_stream(const std::filesystem::path& path) {
+    std::error_code ignored;
+    return path == "-" || path == "/dev/stdout" || std::filesystem::is_other(path, ignored);
+}
+
+}  // namespace
+
+std::vector<std::filesystem::path> Step::outputs() const {
+    std::vector<std::filesystem::path> paths;
+    for (const Option& option : arguments.command().options) {
+        if (option.kind != OptionKind::output || !arguments.has(option.name)) continue;
+        if (!is_stream(arguments.path(option.name))) paths.push_back(arguments.path(option.name));
+    }
+    return paths;
+}
+
+std::filesystem::path file_identity(const std::filesystem::path& path) {
+    std::error_code error;
+    const std::filesystem::path resolved = std::filesystem::weakly_canonical(std::filesystem::absolute(path), error);
+    return error ? path : resolved;
+}
+
+void check_files_of_steps(const std::vector<Step>& steps, const std::filesystem::path& job_file) {
+    std::map<std::filesystem::path, std::string> roles{{file_identity(job_file), "is the job file"}};
+    for (std::size_t number = 1; const Step& step : steps) {
+        for (const std::filesystem::path& input : step.arguments.inputs()) {
+            const bool is_new = roles.emplace(file_identity(input), fmt::format("step {} reads", number)).second;
+            std::error_code ignored;
+            if (!is_new || is_stream(input) || std::filesystem::exists(input, ignored)) continue;
+            throw InputError(
+                fmt::format("{}: {} does not exist, and no earlier step writes it. Paths are relative to "
+                            "the job file.",
+                            step.place, file_identity(input).string()));
+        }
+        for (const std::filesystem::path& output : step.outputs()) {
+            const auto [role, is_new] = roles.emplace(file_identity(output), fmt::format("step {} writes", number));
+            if (is_new) continue;
+            throw InputError(fmt::format("{}: it would replace {}, which {}. Choose another output.", step.place,
+                                         output.string(), role->second));
+        }
+        ++number;
+    }
+}
+
+StepRecord::StepRecord(const Step& step) : outputs_(step.outputs()) {
+    const std::vector<std::filesystem::path> inputs = step.arguments.inputs();
+    if (outputs_.empty() || std::any_of(inputs.begin(), inputs.end(), is_stream)) return;
+    path_ = outputs_[0].parent_path() / ("." + outputs_[0].filename().string() + ".step");
+    for (const RunField& field : describe_run(step.arguments)) {
+        // Leaving these out keeps a step finished when a later version gains an option.
+        if (field.value != "not given") origin_ += fmt::format("{}: {}\n", field.name, field.value);
+    }
+}
+
+std::string StepRecord::text() const {
+    std::string text = "mnm step 1\n" + origin_;
+    for (const std::filesystem::path& output : outputs_) text += "output: " + content_of(output) + "\n";
+    return text;
+}
+
+bool StepRecord::finished() const {
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(path_, ignored)) return false;
+    std::ifstream file(path_, std::ios::binary);
+    return std::string(std::istreambuf_iterator<char>(file), {}) == text();
+}
+
+void StepRecord::mark_finished() const {
+    if (!path_.empty()) OutputFile(path_).write(text());
+}
+
+}  // namespace mnm

@@ -1,0 +1,68 @@
+#include "input/prepare/complete_rows.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "data/names.hpp"
+#include "input/table/spelling.hpp"
+
+namespace mnm::input {
+namespace {
+
+void report_dropped_rows(Prepared& result) {
+    std::vector<ColumnUse> causes;
+    std::copy_if(result.uses.begin(), result.uses.end(), std::back_inserter(causes),
+                 [](const ColumnUse& use) { return use.role != Role::unused && use.missing > 0; });
+    std::stable_sort(causes.begin(), causes.end(), [](const auto& a, const auto& b) { return a.missing > b.missing; });
+    std::vector<std::string> counts;
+    counts.reserve(causes.size());
+    for (const ColumnUse& use : causes) counts.push_back(fmt::format("{} in '{}'", use.missing, use.name));
+    const std::size_t dropped = result.file_rows - result.kept_rows.size();
+    const std::string loss = fmt::format(
+        "{} of {} ({:.1f}%) dropped for missing values: {}.", dropped, counted(result.file_rows, "row"),
+        100.0 * static_cast<double>(dropped) / static_cast<double>(result.file_rows), first_few(counts, 10));
+    if (10 * dropped < result.file_rows) {
+        result.notes.push_back(loss);
+    } else {
+        result.warnings.push_back(
+            fmt::format("{} That is many, and those who remain may differ from the rest. "
+                        "Consider imputing the values, or leaving out a column with many gaps.",
+                        loss));
+    }
+}
+
+}  // namespace
+
+Prepared start_preparing(const RawTable& table) {
+    Prepared result{.file_rows = table.rows(), .notes = table.notes, .warnings = table.warnings};
+    for (const RawColumn& column : table.columns) {
+        std::size_t missing = 0;
+        for (const double cell : column.cells) missing += is_missing(cell) ? 1 : 0;
+        result.uses.push_back({.name = column.name, .missing = missing});
+    }
+    return result;
+}
+
+void keep_complete_rows(RawTable& table, Prepared& result) {
+    std::vector<char> incomplete(result.file_rows);
+    for (std::size_t j = 0; j < table.columns.size(); ++j) {
+        if (result.uses[j].role == Role::unused || result.uses[j].missing == 0) continue;
+        for (std::size_t i = 0; i < incomplete.size(); ++i)
+            incomplete[i] |= is_missing(table.columns[j].cells[i]) ? 1 : 0;
+    }
+    std::vector<std::size_t>& kept = result.kept_rows;
+    kept.reserve(incomplete.size());
+    for (std::size_t i = 0; i < incomplete.size(); ++i) {
+        if (incomplete[i] == 0) kept.push_back(i);
+    }
+    if (kept.size() == result.file_rows) return;
+    for (RawColumn& column : table.columns) {
+        for (std::size_t i = 0; i < kept.size(); ++i) column.cells[i] = column.cells[kept[i]];
+        column.cells.resize(kept.size());
+    }
+    report_dropped_rows(result);
+}
+
+}  // namespace mnm::input

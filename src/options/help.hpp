@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "base/error.hpp"
+#include "options/command.hpp"
+
+namespace mnm {
+
+inline constexpr const char* program_summary =
+    "Estimates Moderated Network Models: networks whose edges depend on other variables";
+
+/// What stands for an option's value: "FILE", "and|or".
+[[nodiscard]] std::string placeholder_of(const Option& option);
+/// An option in a message: "--gamma", "DATA".
+[[nodiscard]] std::string option_label(const Option& option);
+/// An option as it is typed: "--gamma X", "-o, --output FILE".
+[[nodiscard]] std::string option_synopsis(const Option& option);
+/// Its help, with its default and any choices that the synopsis has no room for.
+[[nodiscard]] std::string option_description(const Option& option);
+/// "mnm fit DATA [options]".
+[[nodiscard]] std::string usage_of(const Command& command);
+/// A command's options under their headings, in the order in which those first appear.
+[[nodiscard]] std::vector<std::pair<std::string, Options>> option_groups(const Command& command);
+
+/// With the nearest option suggested.
+[[nodiscard]] InputError unknown_option(const Command& command, std::string_view name);
+
+[[nodiscard]] std::string program_help();
+[[nodiscard]] std::string command_help(const Command& command);
+
+}  // namespace mnm

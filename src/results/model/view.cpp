@@ -1,0 +1,131 @@
+#include "results/model/view.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "data/names.hpp"
+#include "model/fixed_value.hpp"
+#include "model/words.hpp"
+#include "report/effects.hpp"
+#include "results/model/levels_view.hpp"
+
+namespace mnm {
+namespace {
+
+class ModelView final : public View {
+public:
+    explicit ModelView(ModelFile content) : content_(std::move(content)) {}
+
+    [[nodiscard]] std::string summary(std::size_t top) const override { return model_summary(content_, top); }
+    [[nodiscard]] std::vector<NamedTable> tables() const override { return model_tables(content_.model); }
+
+    void add_json(Json& json) const override { add_model_file_json(content_, json); }
+
+    [[nodiscard]] std::string explain(const std::vector<std::string>& names) const override {
+        return explain_effect(content_.model, named_effect(content_.model.variables, names));
+    }
+
+private:
+    ModelFile content_;
+};
+
+Json model_table_json(const Model& model, std::string_view name) {
+    const std::vector<NamedTable> tables = model_tables(model);
+    const auto named = [&](const NamedTable& table) { return table.name == name; };
+    return table_json(std::find_if(tables.begin(), tables.end(), named)->make());
+}
+
+/// As the table, but with a list wherever a categorical variable has a value for each category.
+Json model_nodes_json(const Model& model) {
+    Json nodes = model_table_json(model, "nodes");
+    for (std::size_t i = 0; i < model.nodes.size(); ++i) {
+        if (model.nodes[i].intercepts.size() == 1) continue;
+        nodes[i]["intercept"] = model.nodes[i].intercepts;
+        nodes[i]["tau"] = model.nodes[i].tau;
+    }
+    return nodes;
+}
+
+Json variable_details_json(const Model& model) {
+    Json details = model_table_json(model, "variables");
+    for (int i = 0; i < std::ssize(model.scalings); ++i) details[i]["categories"] = variable_at(model, i).categories;
+    return details;
+}
+
+Json fixed_values_json(const Model& model) {
+    Table table{{"variable", "value"}};
+    for (const FixedValue& fixed : model.fixed) {
+        const Variable& variable = model.variables[fixed.variable];
+        table.add({variable.name, variable.categories.empty() ? Cell(fixed.value) : Cell(value_label(model, fixed))});
+    }
+    return table_json(table);
+}
+
+}  // namespace
+
+std::unique_ptr<View> model_view(const ResultFile& file) {
+    ModelFile content = read_model_file(file, WithData::no);
+    if (content.by >= 0) return levels_view(std::move(content));
+    return std::make_unique<ModelView>(std::move(content));
+}
+
+Json options_json(const FitOptions& options, const std::vector<Variable>& variables) {
+    Json json;
+    json["moderation"] = moderation_words(options.moderation);
+    json["moderators"] = effect_variables(variables, options.moderators);
+    json["triples"] = Json::array();
+    for (const auto& triple : options.triples) json["triples"].push_back(effect_variables(variables, triple));
+    json["sequential"] = options.sequential;
+    json["hierarchy"] = hierarchy_words(options.hierarchy);
+    json["overparameterize"] = options.overparameterize;
+    json["select"] = selection_words(options.select);
+    json["gamma"] = options.gamma;
+    json["folds"] = options.folds;
+    json["fdr"] = options.fdr;
+    json["alpha"] = options.alpha;
+    json["moderation_penalty"] = options.moderation_penalty;
+    json["rule"] = rule_words(options.rule);
+    json["threshold"] = threshold_words(options.threshold);
+    json["combine"] = combine_words(options.combine);
+    json["path"] = path_words(options.path);
+    json["seed"] = options.seed;
+    return json;
+}
+
+Json effect_json(const Model& model, const Effect& effect) {
+    Json json;
+    json["variables"] = effect_variables(model.variables, effect.variables);
+    json["weight"] = effect.weight;
+    json["sign"] = effect.sign;
+    json["slope"] = effect.slope;
+    json["conflict"] = effect.conflict;
+    json["nodewise"] = effect.nodewise;
+    json["nodewise_slopes"] = effect.nodewise_slopes;
+    json["models"] = effect.models;
+    if (effect.inference) {
+        json["interval"] = std::vector{effect.inference->lower, effect.inference->upper};
+        json["p_value"] = effect.inference->p_value;
+    }
+    return json;
+}
+
+void add_model_json(const Model& model, Json& json) {
+    json["rows"] = model.rows;
+    json["variables"] = names_of(model.variables);
+    json["variable_details"] = variable_details_json(model);
+    json["options"] = options_json(model.options, model.variables);
+    json["fixed"] = fixed_values_json(model);
+    json["nodes"] = model_nodes_json(model);
+    Json effects = Json::array();
+    for (const Effect& effect : model.effects) effects.push_back(effect_json(model, effect));
+    json["effects"] = std::move(effects);
+    json["coefficients"] = model_table_json(model, "coefficients");
+}
+
+void add_model_file_json(const ModelFile& content, Json& json) {
+    json["source"] = content.source;
+    json["rows_dropped"] = content.rows_dropped;
+    add_model_json(content.model, json);
+}
+
+}  // namespace mnm

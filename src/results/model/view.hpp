@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "report/view.hpp"
+#include "results/model/file.hpp"
+
+namespace mnm {
+
+[[nodiscard]] std::unique_ptr<View> model_view(const ResultFile& file);
+
+/// What was fitted and how, and the `top` strongest effects of each kind.
+[[nodiscard]] std::string model_summary(const ModelFile& content, std::size_t top = usual_top);
+/// The lines of the summary on rows, variables and options.
+[[nodiscard]] std::string model_facts(const ModelFile& content);
+/// "lasso, EBIC with gamma 0.5, lw threshold, AND rule".
+[[nodiscard]] std::string describe_estimation(const FitOptions& options);
+/// "all", "age, sex (one model for each)".
+[[nodiscard]] std::string describe_moderators(const FitOptions& options, const std::vector<Variable>& variables);
+/// A sentence that names the regressions whose solver gave up, or nothing.
+[[nodiscard]] std::string convergence_warning(const Model& model);
+/// Some effects of a model for reading, the `top` strongest first.
+[[nodiscard]] Table strongest_effects(const Model& model, std::vector<const Effect*> effects, std::size_t top);
+
+/// An effect in words, with its nodewise values and each way to read it. `variables` are ascending.
+[[nodiscard]] std::string explain_effect(const Model& model, std::span<const int> variables);
+
+/// The tables refer to the model.
+[[nodiscard]] std::vector<NamedTable> model_tables(const Model& model);
+/// A variable or covariate, as `Factor` numbers them.
+[[nodiscard]] const Variable& variable_at(const Model& model, int index);
+/// The label of a category; blank for a variable of another type.
+[[nodiscard]] Cell category_cell(const Variable& variable, int category);
+
+[[nodiscard]] Json options_json(const FitOptions& options, const std::vector<Variable>& variables);
+[[nodiscard]] Json effect_json(const Model& model, const Effect& effect);
+void add_model_json(const Model& model, Json& json);
+void add_model_file_json(const ModelFile& content, Json& json);
+
+}  // namespace mnm
