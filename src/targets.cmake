@@ -14,11 +14,21 @@ function(mnm_configure target)
     endif()
 endfunction()
 
-# One folder of src as the static library mnm::<name>. HOT folders hold number crunching and are optimised harder;
+# One folder of src as the static library mnm::<name>. Unless SOURCES lists them, it has the .cpp files of the folder
+# and of those sub-folders that have no CMakeLists.txt. HOT folders hold number crunching and are optimised harder;
 # the others compile faster for it.
-#   mnm_library(<name> [HOT] SOURCES <files> [PUBLIC <libraries>] [PRIVATE <libraries>])
+#   mnm_library(<name> [HOT] [SOURCES <files>] [PUBLIC <libraries>] [PRIVATE <libraries>])
 function(mnm_library name)
     cmake_parse_arguments(PARSE_ARGV 1 arg "HOT" "" "SOURCES;PUBLIC;PRIVATE")
+    if(NOT arg_SOURCES)
+        file(GLOB files CONFIGURE_DEPENDS *.cpp */*.cpp)
+        foreach(file IN LISTS files)
+            cmake_path(GET file PARENT_PATH folder)
+            if(folder STREQUAL CMAKE_CURRENT_SOURCE_DIR OR NOT EXISTS ${folder}/CMakeLists.txt)
+                list(APPEND arg_SOURCES ${file})
+            endif()
+        endforeach()
+    endif()
     add_library(mnm_${name} STATIC ${arg_SOURCES})
     add_library(mnm::${name} ALIAS mnm_${name})
     mnm_configure(mnm_${name})

@@ -3,9 +3,12 @@
 
 #include "api/translate.hpp"
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "base/version.hpp"
+#include "commands/fit.hpp"
+#include "commands/list.hpp"
+#include "data/defects.hpp"
 #include "data/names.hpp"
-#include "methods/fit/fit.hpp"
 #include "parallel/cores.hpp"
 #include "parallel/dispatcher.hpp"
 #include "report/effects.hpp"
@@ -31,10 +34,23 @@ auto with_standard_errors(const auto& action) {
     }
 }
 
-int threads_to_use(int wanted) {
-    if (wanted < 0) throw InputError("threads must be 0, for all cores, or more.");
-    const std::vector<int> mask = affinity_mask();
-    return wanted > 0 ? wanted : share_of_cores(mask, mask, 1).threads;
+/// Runs a command's jobs on threads of this process, without a progress bar.
+class OnThreads final : public Runtime {
+public:
+    std::unique_ptr<Run> start(const RunOptions& options) override {
+        const std::vector<int> mask = affinity_mask();
+        const int threads = options.threads > 0 ? options.threads : share_of_cores(mask, mask, 1).threads;
+        RunOptions quiet = options;
+        quiet.progress = false;
+        return std::make_unique<Dispatcher>(quiet, Workforce{threads, nullptr, counted(threads, "thread")});
+    }
+
+    [[nodiscard]] int ranks() const override { return 1; }
+};
+
+Console console_into(Output& output) {
+    return {[&](std::string_view text) { output.text += text; },
+            [&](std::string_view text) { output.messages += text; }};
 }
 
 }  // namespace
@@ -88,18 +104,38 @@ std::string Model::summary() const {
 
 Model fit(const Data& data, const Options& options) {
     return Model(with_standard_errors([&] {
+        if (options.threads < 0) throw InputError("threads must be 0, for all cores, or more.");
+        Arguments arguments(command_named("fit"));
+        if (options.threads > 0) arguments.add("threads", std::to_string(options.threads));
         Dataset rows = to_dataset(data);
-        const FitOptions settings = to_fit_options(options, rows);
-        Dispatcher threads({.progress = false}, {.threads = threads_to_use(options.threads)});
-        Model::Content content{.file = {.model = mnm::fit(rows, settings, threads),
-                                        .rows_dropped = data.columns.front().values.size() - rows.rows()},
-                               .provenance = {.kind = "model", .command = "mnm::api::fit", .seed = options.seed}};
-        if (std::string warning = convergence_warning(content.file.model); !warning.empty()) {
-            content.provenance.warnings.push_back(std::move(warning));
-        }
-        if (options.store_data) content.file.data = std::move(rows);
-        return std::make_shared<const Model::Content>(std::move(content));
+        const std::size_t dropped = data.columns.front().values.size() - drop_incomplete_rows(rows).size();
+        if (const auto defect = find_defect(rows)) throw InputError(defect->message);
+        ModelFile file{
+            .model = {.options = to_fit_options(options, rows)}, .data = std::move(rows), .rows_dropped = dropped};
+
+        OnThreads runtime;
+        Output unread;
+        const Console console = console_into(unread);
+        Context context(arguments, runtime, console);
+        fit_model(file, context);
+        if (!options.store_data) file.data.reset();
+        Provenance provenance = context.provenance("model");
+        provenance.command = "mnm::api::fit";
+        provenance.seed = options.seed;
+        return std::make_shared<const Model::Content>(Model::Content{std::move(file), std::move(provenance)});
     }));
+}
+
+Output run(const std::string& command, const std::vector<std::string>& arguments) {
+    return with_standard_errors([&] {
+        if (command == "run")
+            throw InputError("a job file changes the working folder. Call run for each of its steps.");
+        const std::lock_guard lock(hdf5_mutex);
+        OnThreads runtime;
+        Output output;
+        run_command(parse_arguments(command_named(command), arguments), runtime, console_into(output));
+        return output;
+    });
 }
 
 std::string version() {

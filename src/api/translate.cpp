@@ -7,9 +7,7 @@
 #include <set>
 
 #include "base/error.hpp"
-#include "data/defects.hpp"
 #include "data/names.hpp"
-#include "methods/fit/fit.hpp"
 #include "model/words.hpp"
 
 namespace mnm::api {
@@ -44,29 +42,15 @@ Dataset to_dataset(const Data& data) {
 
     Dataset all{.weights = data.weights};
     std::set<std::string> names{""};
-    std::vector<bool> incomplete(rows);
-    const auto note_missing = [&](const std::vector<double>& values) {
-        for (std::size_t row = 0; row < values.size(); ++row)
-            incomplete[row] = incomplete[row] || std::isnan(values[row]);
-    };
     for (const auto& [given, target] : {std::pair{&data.columns, &all.columns}, {&data.covariates, &all.covariates}}) {
         for (const Column& column : *given) {
             if (!names.insert(column.name).second) {
                 throw InputError(fmt::format("the column name '{}' is empty or used twice.", column.name));
             }
             target->push_back(checked_column(column, rows));
-            note_missing(column.values);
         }
     }
-    note_missing(data.weights);
-
-    std::vector<std::size_t> kept;
-    for (std::size_t row = 0; row < rows; ++row) {
-        if (!incomplete[row]) kept.push_back(row);
-    }
-    Dataset complete = kept.size() == rows ? std::move(all) : take_rows(all, kept);
-    if (const auto defect = find_defect(complete)) throw InputError(defect->message);
-    return complete;
+    return all;
 }
 
 FitOptions to_fit_options(const Options& options, const Dataset& data) {
@@ -104,7 +88,6 @@ FitOptions to_fit_options(const Options& options, const Dataset& data) {
         result.moderation = Moderation::listed;
         result.moderators.assign(moderators.begin(), moderators.end());
     }
-    check_options(data, result);
     return result;
 }
 

@@ -7,7 +7,6 @@
 /// From the public types to those of the program. Both throw an InputError for what cannot be fitted.
 namespace mnm::api {
 
-/// The complete rows.
 [[nodiscard]] Dataset to_dataset(const Data& data);
 [[nodiscard]] FitOptions to_fit_options(const Options& options, const Dataset& data);
 

@@ -44,6 +44,12 @@ std::vector<std::string> split(std::string_view text, char separator) {
     }
 }
 
+std::string lower_case(std::string_view text) {
+    std::string lower(text);
+    for (char& letter : lower) letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter + 32) : letter;
+    return lower;
+}
+
 std::string suggestion(std::string_view name, const std::vector<std::string>& candidates) {
     const std::string* nearest = nullptr;
     std::size_t least = std::max<std::size_t>(2, name.size() / 2) + 1;

@@ -12,6 +12,9 @@ namespace mnm {
 /// The parts between separators, empty ones included.
 [[nodiscard]] std::vector<std::string> split(std::string_view text, char separator);
 
+/// With the letters A to Z in lower case.
+[[nodiscard]] std::string lower_case(std::string_view text);
+
 /// " Did you mean 'x'?" with the candidate nearest to a mistyped name, or nothing if none is near.
 [[nodiscard]] std::string suggestion(std::string_view name, const std::vector<std::string>& candidates);
 

@@ -2,19 +2,36 @@
 
 #include <algorithm>
 #include <csignal>
+#include <cstdio>
 #include <exception>
 #include <new>
+#include <system_error>
 
 #include "base/error.hpp"
 #include "base/version.hpp"
+#include "cli/help.hpp"
 #include "commands/context.hpp"
-#include "options/help.hpp"
+#include "commands/list.hpp"
 #include "parallel/runtime.hpp"
 
 namespace mnm {
 namespace {
 
 enum ExitCode { exit_done = 0, exit_failed = 1, exit_bad_input = 2, exit_resumable = 75 };
+
+void print_result(std::string_view text) {
+    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+        throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+    }
+}
+
+Console terminal() {
+    return {print_result, [](std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }};
+}
+
+void print_error(std::string_view text) {
+    terminal().message(fmt::format("mnm: {}", text));
+}
 
 bool asks_for_help(const std::string& word) {
     return word == "--help" || word == "-h";
@@ -29,7 +46,7 @@ int dispatch(const std::vector<std::string>& words, Runtime& runtime) {
     } else if (std::any_of(words.begin(), std::find(words.begin(), words.end(), "--"), asks_for_help)) {
         print_result(command_help(command_named(words[0])));
     } else {
-        run_command(parse_arguments(words), runtime);
+        run_command(parse_arguments(command_named(words[0]), {words.begin() + 1, words.end()}), runtime, terminal());
     }
     return exit_done;
 }

@@ -9,7 +9,8 @@
 #include "base/output_file.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
-#include "options/help.hpp"
+#include "cli/help.hpp"
+#include "commands/list.hpp"
 
 namespace mnm {
 namespace {

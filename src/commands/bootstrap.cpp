@@ -8,12 +8,13 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "commands/context.hpp"
+#include "commands/fit.hpp"
 #include "commands/list.hpp"
 #include "commands/shared/data_options.hpp"
-#include "commands/shared/fit_options.hpp"
 #include "commands/shared/memory_check.hpp"
 #include "data/names.hpp"
 #include "methods/fit/fit.hpp"
+#include "model/option_table.hpp"
 #include "results/bootstrap/file.hpp"
 #include "results/bootstrap/view.hpp"
 #include "results/model/view.hpp"
@@ -57,10 +58,7 @@ ModelFile data_to_fit(const Arguments& arguments, Context& context, BootstrapOpt
         options.cluster = variable.name;
         data.groupings.push_back({variable.name, std::vector<int>(values.begin(), values.end())});
     }
-    const FitOptions fit_options = read_fit_options(arguments, names_of(data.columns));
-    check_options(data, fit_options);
-    warn_of_misspecification(data, fit_options, context);
-    return {.model = {.options = fit_options}, .data = std::move(data)};
+    return {.model = {.options = read_fit_options(arguments, names_of(data.columns))}, .data = std::move(data)};
 }
 
 void warn_of_weak_draws(const Bootstrap& result, Context& context) {
@@ -114,13 +112,10 @@ void run_bootstrap(const Arguments& given, Context& context) {
     const Dataset& data = *source.data;
     check_bootstrap(data, source.model.options, options);
 
+    if (from_data) fit_model(source, context, &output);
     Executor& executor = context.executor(output);
     require_memory(fit_cost(data, source.model.options), executor, context);
     context.announce("Resampling");
-    if (from_data) {
-        source.model = fit(data, source.model.options, executor);
-        if (std::string warning = convergence_warning(source.model); !warning.empty()) context.warn(std::move(warning));
-    }
     const Bootstrap result = bootstrap(std::move(source.model), data, options, executor);
     warn_of_weak_draws(result, context);
 

@@ -10,8 +10,8 @@
 #include "commands/list.hpp"
 #include "commands/shared/check_report.hpp"
 #include "commands/shared/data_options.hpp"
-#include "commands/shared/fit_options.hpp"
 #include "data/names.hpp"
+#include "model/option_table.hpp"
 
 namespace mnm {
 namespace {

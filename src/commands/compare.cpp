@@ -10,7 +10,7 @@
 #include "commands/shared/compare_input.hpp"
 #include "commands/shared/data_options.hpp"
 #include "data/names.hpp"
-#include "methods/compare/nct.hpp"
+#include "methods/compare/nct/nct.hpp"
 #include "methods/compare/words.hpp"
 #include "results/compare/file.hpp"
 #include "results/compare/view.hpp"

@@ -2,10 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cerrno>
-#include <cstdio>
-#include <system_error>
-
 #include "base/text.hpp"
 #include "commands/shared/describe_run.hpp"
 #include "methods/fit/fit.hpp"
@@ -13,24 +9,11 @@
 #include "report/table.hpp"
 
 namespace mnm {
-namespace {
 
-void print_message(std::string_view text) {
+void Console::message(std::string_view text) const {
     std::string lines;
     for (const std::string& line : split(text, '\n')) lines += printable(line) + "\n";
-    std::fputs(lines.c_str(), stderr);
-}
-
-}  // namespace
-
-void print_result(std::string_view text) {
-    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-        throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
-    }
-}
-
-void print_error(std::string_view text) {
-    print_message(fmt::format("mnm: {}", text));
+    err(lines);
 }
 
 bool Context::outputs_to_stdout() const {
@@ -38,19 +21,15 @@ bool Context::outputs_to_stdout() const {
 }
 
 void Context::print(std::string_view text) const {
-    if (outputs_to_stdout()) {
-        std::fwrite(text.data(), 1, text.size(), stderr);
-    } else {
-        print_result(text);
-    }
+    (outputs_to_stdout() ? console_.err : console_.out)(text);
 }
 
 void Context::note(std::string_view text) const {
-    if (!arguments_.has("quiet")) print_message(text);
+    if (!arguments_.has("quiet")) console_.message(text);
 }
 
 void Context::warn(std::string text) {
-    print_message("warning: " + text);
+    console_.message("warning: " + text);
     warnings_.push_back(std::move(text));
 }
 
@@ -69,7 +48,7 @@ void Context::deliver(std::string_view text) const {
     if (arguments_.has("output") && !outputs_to_stdout()) {
         output().write(text);
     } else {
-        print_result(text);
+        console_.out(text);
     }
 }
 
@@ -95,9 +74,9 @@ void Context::announce(std::string_view work) const {
     note(fmt::format("{} on {}, with {} kernels.", work, run_->layout(), kernel_name()));
 }
 
-void run_command(const Arguments& arguments, Runtime& runtime) {
+void run_command(const Arguments& arguments, Runtime& runtime, const Console& console) {
     arguments.check_complete();
-    Context context(arguments, runtime);
+    Context context(arguments, runtime, console);
     arguments.command().run(arguments, context);
     if (context.run_) context.run_->finish();
 }

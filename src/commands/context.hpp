@@ -13,6 +13,15 @@
 
 namespace mnm {
 
+/// Where a command's text goes: to the terminal, or to the caller of the library.
+struct Console {
+    std::function<void(std::string_view)> out;  ///< Results.
+    std::function<void(std::string_view)> err;  ///< Notes, warnings and errors.
+
+    /// Whole lines on `err`, with control characters made harmless.
+    void message(std::string_view text) const;
+};
+
 /// A running command's way to the terminal, its output and the processors. A long command goes like this:
 ///
 ///     const OutputFile output = context.output();                  // Fails before the work.
@@ -21,7 +30,8 @@ namespace mnm {
 ///     context.print(summary);
 class Context {
 public:
-    Context(const Arguments& arguments, Runtime& runtime) : arguments_(arguments), runtime_(runtime) {}
+    Context(const Arguments& arguments, Runtime& runtime, const Console& console)
+        : arguments_(arguments), runtime_(runtime), console_(console) {}
 
     /// Results, to standard output as they are; to standard error if `-o -` has taken its place.
     void print(std::string_view text) const;
@@ -44,26 +54,22 @@ public:
     /// Notes that the work starts, and on which threads and kernels: "Fitting 13 regressions on 2 threads, ...".
     void announce(std::string_view work) const;
 
-    /// For a command that runs others, or asks about the ranks.
     [[nodiscard]] Runtime& runtime() const { return runtime_; }
+    [[nodiscard]] const Console& console() const { return console_; }
 
 private:
-    friend void run_command(const Arguments& arguments, Runtime& runtime);
+    friend void run_command(const Arguments& arguments, Runtime& runtime, const Console& console);
     [[nodiscard]] bool outputs_to_stdout() const;
     Run& start(const std::string& output);
 
     const Arguments& arguments_;
     Runtime& runtime_;
+    const Console& console_;
     std::vector<std::string> warnings_;
     std::unique_ptr<Run> run_;
 };
 
-/// To standard output; throws if that fails, as on a full disk.
-void print_result(std::string_view text);
-/// A line on standard error after the program's name.
-void print_error(std::string_view text);
-
 /// Runs a command with its own context.
-void run_command(const Arguments& arguments, Runtime& runtime);
+void run_command(const Arguments& arguments, Runtime& runtime, const Console& console);
 
 }  // namespace mnm

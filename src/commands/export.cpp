@@ -5,6 +5,7 @@
 #include "commands/context.hpp"
 #include "commands/list.hpp"
 #include "report/view.hpp"
+#include "results/list.hpp"
 
 namespace mnm {
 namespace {

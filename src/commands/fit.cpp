@@ -1,14 +1,15 @@
-#include "methods/fit/fit.hpp"
+#include "commands/fit.hpp"
 
 #include <fmt/core.h>
 
 #include "base/text.hpp"
-#include "commands/context.hpp"
 #include "commands/list.hpp"
 #include "commands/shared/data_options.hpp"
-#include "commands/shared/fit_options.hpp"
 #include "commands/shared/memory_check.hpp"
+#include "data/diagnostics.hpp"
 #include "data/names.hpp"
+#include "methods/fit/fit.hpp"
+#include "model/option_table.hpp"
 #include "results/model/file.hpp"
 #include "results/model/view.hpp"
 
@@ -25,20 +26,12 @@ std::filesystem::path usual_model_name(std::filesystem::path data) {
 void run_fit(const Arguments& arguments, Context& context) {
     const OutputFile output = context.output(usual_model_name(arguments.path("data")));
     input::Prepared prepared = read_data(arguments, context);
-    const Dataset& data = prepared.data;
-    const FitOptions options = read_fit_options(arguments, names_of(data.columns));
-    check_options(data, options);
-    const FitCost cost = fit_cost(data, options);
-    Run& run = context.executor(output);
-    require_memory(cost, run, context);
-    warn_of_misspecification(data, options, context);
-
-    context.announce("Fitting " + counted(static_cast<std::size_t>(cost.regressions), "regression"));
-    ModelFile content{.model = fit(data, options, run),
+    ModelFile content{.model = {.options = read_fit_options(arguments, names_of(prepared.data.columns))},
+                      .data = std::move(prepared.data),
                       .source = arguments.text("data") == "-" ? "standard input" : arguments.text("data"),
-                      .rows_dropped = prepared.file_rows - data.rows()};
-    if (std::string warning = convergence_warning(content.model); !warning.empty()) context.warn(std::move(warning));
-    if (!arguments.has("no-store-data")) content.data = std::move(prepared.data);
+                      .rows_dropped = prepared.file_rows - prepared.kept_rows.size()};
+    fit_model(content, context, &output);
+    if (arguments.has("no-store-data")) content.data.reset();
     const Provenance provenance = context.provenance("model");
     write_model_file(output, provenance, content);
 
@@ -49,6 +42,21 @@ void run_fit(const Arguments& arguments, Context& context) {
 }
 
 }  // namespace
+
+void fit_model(ModelFile& content, Context& context, const OutputFile* output) {
+    const Dataset& data = content.data.value();
+    const FitOptions options = content.model.options;
+    check_options(data, options);
+    const FitCost cost = fit_cost(data, options);
+    Run& run = output != nullptr ? context.executor(*output) : context.executor();
+    require_memory(cost, run, context);
+    const Search search = options.moderation == Moderation::none ? Search::no_products : Search::quick;
+    print_remarks({}, diagnostic_warnings(data, diagnose(data, search)), context);
+
+    context.announce("Fitting " + counted(static_cast<std::size_t>(cost.regressions), "regression"));
+    content.model = fit(data, options, run);
+    if (std::string warning = convergence_warning(content.model); !warning.empty()) context.warn(std::move(warning));
+}
 
 Command fit_command() {
     const Options own{

@@ -4,6 +4,12 @@
 
 namespace mnm {
 
+/// Every command, in the order of help.
+[[nodiscard]] const std::vector<Command>& commands();
+/// Throws an InputError with a suggestion if there is no such command.
+[[nodiscard]] const Command& command_named(std::string_view name);
+
+/// Each is described in the file of its name.
 [[nodiscard]] Command bootstrap_command();
 [[nodiscard]] Command check_command();
 [[nodiscard]] Command compare_command();

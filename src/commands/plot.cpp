@@ -4,44 +4,14 @@
 #include "base/text.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
-#include "commands/shared/picture_options.hpp"
-#include "commands/shared/pictures.hpp"
-#include "plot/graphml.hpp"
-#include "plot/layout_file.hpp"
-#include "plot/render.hpp"
-#include "results/bootstrap/file.hpp"
-#include "results/study/file.hpp"
+#include "plot/canvas/render.hpp"
+#include "plot/layout/layout_file.hpp"
+#include "plot/network/graphml.hpp"
+#include "results/list.hpp"
+#include "results/shared/picture_options.hpp"
 
 namespace mnm {
 namespace {
-
-struct PictureKind {
-    std::string name;
-    std::string source;  ///< The kind of file; a bootstrap counts as a model.
-    std::string takes;   ///< The options that it heeds, besides those of every picture.
-};
-
-/// The first of each source is its usual picture.
-const std::vector<PictureKind>& picture_kinds() {
-    static const std::string drawn = "top around node-group layout save-layout edge-labels";
-    static const std::vector<PictureKind> kinds = {{"network", "model", drawn + " predictability"},
-                                                   {"factors", "model", drawn + " predictability"},
-                                                   {"nodewise", "model", drawn + " predictability"},
-                                                   {"conditioned", "model", drawn + " by values"},
-                                                   {"curve", "model", "top by variables"},
-                                                   {"intervals", "model", "top around"},
-                                                   {"stability", "model", ""},
-                                                   {"centrality", "model", "top"},
-                                                   {"histograms", "model", "variables"},
-                                                   {"scatter", "model", "variables"},
-                                                   {"groups", "compare", drawn + " by"},
-                                                   {"differences", "compare", "top around by"},
-                                                   {"permutations", "compare", "by"},
-                                                   {"recovery", "study", ""},
-                                                   {"errors", "study", ""},
-                                                   {"power", "power", "top around"}};
-    return kinds;
-}
 
 bool heeds(const PictureKind& kind, const std::string& option) {
     return (" " + kind.takes + " ").find(" " + option + " ") != std::string::npos;
@@ -49,41 +19,32 @@ bool heeds(const PictureKind& kind, const std::string& option) {
 
 std::vector<std::string> kind_names(const auto& wanted) {
     std::vector<std::string> names;
-    for (const PictureKind& kind : picture_kinds()) {
-        if (wanted(kind)) names.push_back(kind.name);
+    for (const ResultKind& result : result_kinds()) {
+        for (const PictureKind& kind : result.pictures) {
+            if (wanted(result, kind) && std::find(names.begin(), names.end(), kind.name) == names.end())
+                names.push_back(kind.name);
+        }
     }
     return names;
 }
 
-/// What the options and the file suggest, if that is not the source's usual picture.
-std::string implied_kind(const Arguments& arguments, const ResultFile& file, const std::string& format) {
-    if (file.kind() == "study") return read_study(file).recovery.empty() ? "errors" : "";
-    if (file.kind() != "model" && file.kind() != "bootstrap") return "";
-    if (arguments.has("variables")) return "curve";
-    if (arguments.has("by") || arguments.has("values")) return "conditioned";
-    if (file.kind() == "model" && read_model_file(file, WithData::no).by >= 0) return "conditioned";
-    for (const char* option : {"node-group", "layout", "save-layout", "edge-labels", "predictability"}) {
-        if (arguments.has(option)) return "";
-    }
-    if (file.kind() == "model" || format == ".graphml") return "";
-    return read_bootstrap(file).options.drop_cases ? "stability" : "intervals";
-}
-
 /// Throws an InputError if the kind does not suit the file, or an option does not suit the kind.
-std::string chosen_kind(const Arguments& arguments, const ResultFile& file, const std::string& format) {
-    const std::string source = file.kind() == "bootstrap" ? "model" : file.kind();
-    const std::vector<std::string> possible =
-        kind_names([&](const PictureKind& kind) { return kind.source == source; });
-    if (possible.empty()) file.require_kind({"model", "bootstrap", "compare", "study", "power"});
-    std::string name = arguments.has("kind") ? arguments.text("kind") : implied_kind(arguments, file, format);
-    if (name.empty()) name = possible.front();
-    if (std::find(possible.begin(), possible.end(), name) == possible.end()) {
+const PictureKind& chosen_kind(const Arguments& arguments, const ResultFile& file, const std::string& format) {
+    const ResultKind& source = kind_of(file);
+    std::string name = arguments.text("kind");
+    if (name.empty() && source.usual_picture) name = source.usual_picture(file, arguments);
+    if (name.empty()) name = source.pictures.front().name;
+    const auto chosen = std::ranges::find(source.pictures, name, &PictureKind::name);
+    if (chosen == source.pictures.end()) {
+        const auto possible =
+            kind_names([&](const ResultKind& result, const PictureKind&) { return &result == &source; });
         throw InputError(
             fmt::format("--kind {} does not suit '{}'. Choose from {}.", name, file.name(), join(possible, ", ")));
     }
     for (const Option& option : arguments.command().options) {
-        const auto takers = kind_names([&](const PictureKind& kind) { return heeds(kind, option.name); });
-        if (takers.empty() || std::find(takers.begin(), takers.end(), name) != takers.end()) continue;
+        const auto takers =
+            kind_names([&](const ResultKind&, const PictureKind& kind) { return heeds(kind, option.name); });
+        if (takers.empty() || heeds(*chosen, option.name)) continue;
         arguments.refuse(option.name, fmt::format("does not apply to --kind {}, only to {}", name, join(takers, ", ")));
     }
     if (format == ".graphml" && name != "network" && name != "factors" && name != "nodewise") {
@@ -92,13 +53,13 @@ std::string chosen_kind(const Arguments& arguments, const ResultFile& file, cons
                         "not --kind {}. Write that as .svg, .png or .pdf.",
                         name));
     }
-    return name;
+    return *chosen;
 }
 
 /// The ending of the output's name; SVG for a pipe.
 std::string format_of(const OutputFile& output, const Arguments& arguments) {
-    std::string format = output.is_regular() && output.path() != "/dev/stdout" ? output.path().extension() : ".svg";
-    for (char& letter : format) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    const bool named = output.is_regular() && output.path() != "/dev/stdout";
+    std::string format = named ? lower_case(output.path().extension().string()) : ".svg";
     if (format == ".png" || format == ".pdf") {
         plot::require_renderer();
     } else if (format != ".svg" && format != ".graphml") {
@@ -122,7 +83,7 @@ void run_plot(const Arguments& arguments, Context& context) {
         }
     }
     const std::vector<ResultFile> files = open_results(arguments);
-    Picture picture = draw_picture(chosen_kind(arguments, files.front(), format), files, arguments);
+    Picture picture = chosen_kind(arguments, files.front(), format).draw(files, arguments);
     picture.figure.title = arguments.text("title");
 
     if (format == ".graphml" && picture.arrangement) {
@@ -148,7 +109,7 @@ Command plot_command() {
         {.name = "kind",
          .help = "What to draw; by default what suits the file and the other options",
          .placeholder = "KIND",
-         .choices = kind_names([](const PictureKind&) { return true; })},
+         .choices = kind_names([](const ResultKind&, const PictureKind&) { return true; })},
         {.name = "by", .help = "The moderator, or the split of a comparison", .placeholder = "NAME"},
         {.name = "values",
          .kind = OptionKind::list,

@@ -4,9 +4,9 @@
 
 #include "commands/context.hpp"
 #include "commands/list.hpp"
-#include "commands/shared/fit_options.hpp"
 #include "commands/shared/model_source.hpp"
 #include "commands/shared/trial_options.hpp"
+#include "model/option_table.hpp"
 #include "results/study/file.hpp"
 #include "results/study/view.hpp"
 

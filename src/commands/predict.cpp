@@ -10,8 +10,8 @@
 #include "commands/shared/data_options.hpp"
 #include "methods/predict/holdout.hpp"
 #include "report/json.hpp"
-#include "report/predictions.hpp"
 #include "results/model/file.hpp"
+#include "results/model/predictions.hpp"
 
 namespace mnm {
 namespace {

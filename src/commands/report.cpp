@@ -3,28 +3,11 @@
 #include "base/error.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
-#include "commands/shared/picture_options.hpp"
-#include "page/reports.hpp"
-#include "results/compare/file.hpp"
-#include "results/study/file.hpp"
+#include "results/list.hpp"
+#include "results/shared/picture_options.hpp"
 
 namespace mnm {
 namespace {
-
-void add_result(page::Page& page, const std::vector<ResultFile>& files, const Arguments& arguments) {
-    const ResultFile& file = files.front();
-    if (file.kind() == "compare") {
-        const Comparison comparison = read_comparison_file(file);
-        add_comparison(page, file, comparison, read_network_options(arguments, comparison.variables));
-    } else if (file.kind() == "study" || file.kind() == "power") {
-        for (const Option& option : network_options())
-            arguments.refuse(option.name, "applies only to a report with a network");
-        file.kind() == "study" ? add_study(page, file, read_study(file)) : add_power(page, file, read_power(file));
-    } else {
-        const plot::ModelResults results = plot::read_model_results(files);
-        add_model(page, results, read_network_options(arguments, results.model));
-    }
-}
 
 void run_report(const Arguments& arguments, Context& context) {
     const OutputFile output = context.output();
@@ -38,7 +21,7 @@ void run_report(const Arguments& arguments, Context& context) {
     const std::vector<ResultFile> files = open_results(arguments);
     page::Page page;
     for (const ResultFile& file : files) page.add_source(file);
-    add_result(page, files, arguments);
+    kind_of(files.front()).report(page, files, arguments);
     if (arguments.has("title")) page.title = arguments.text("title");
     output.write(page.html());
 }

@@ -67,7 +67,7 @@ void run_steps(const std::vector<Step>& steps, double time_limit, const Context&
                                           index + 1, steps.size()));
         }
         context.note(step_heading(steps, index));
-        naming_step(step, [&] { run_command(step.arguments, context.runtime()); });
+        naming_step(step, [&] { run_command(step.arguments, context.runtime(), context.console()); });
         record.mark_finished();
         advanced |= !step.outputs().empty();
     }

@@ -9,9 +9,9 @@
 #include "base/text.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
-#include "commands/shared/fit_options.hpp"
 #include "commands/shared/trial_options.hpp"
 #include "methods/study/words.hpp"
+#include "model/option_table.hpp"
 #include "results/study/file.hpp"
 #include "results/study/view.hpp"
 

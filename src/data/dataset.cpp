@@ -1,5 +1,7 @@
 #include "data/dataset.hpp"
 
+#include <cmath>
+
 namespace mnm {
 namespace {
 
@@ -8,6 +10,16 @@ std::vector<T> gathered(const std::vector<T>& values, std::span<const std::size_
     std::vector<T> taken(rows.size());
     for (std::size_t i = 0; i < rows.size(); ++i) taken[i] = values[rows[i]];
     return taken;
+}
+
+/// The vectors in which a gap makes a row incomplete.
+std::vector<std::vector<double>*> needed_values(Dataset& data) {
+    std::vector<std::vector<double>*> needed;
+    for (auto* columns : {&data.columns, &data.covariates}) {
+        for (Column& column : *columns) needed.push_back(&column.values);
+    }
+    if (!data.weights.empty()) needed.push_back(&data.weights);
+    return needed;
 }
 
 }  // namespace
@@ -21,6 +33,41 @@ Dataset take_rows(const Dataset& data, std::span<const std::size_t> rows) {
     for (const auto& [name, groups] : data.groupings) part.groupings.push_back({name, gathered(groups, rows)});
     if (!data.weights.empty()) part.weights = gathered(data.weights, rows);
     return part;
+}
+
+std::vector<std::size_t> drop_incomplete_rows(Dataset& data) {
+    std::vector<char> incomplete(data.rows());
+    for (const std::vector<double>* values : needed_values(data)) {
+        for (std::size_t i = 0; i < incomplete.size(); ++i) incomplete[i] |= std::isnan((*values)[i]) ? 1 : 0;
+    }
+    std::vector<std::size_t> kept;
+    for (std::size_t i = 0; i < incomplete.size(); ++i) {
+        if (incomplete[i] == 0) kept.push_back(i);
+    }
+    if (kept.size() == incomplete.size()) return kept;
+    // One column at a time, so that a large table is never held twice.
+    for (std::vector<double>* values : needed_values(data)) *values = gathered(*values, kept);
+    for (Grouping& grouping : data.groupings) grouping.groups = gathered(grouping.groups, kept);
+    return kept;
+}
+
+void drop_unseen_categories(Column& column) {
+    std::vector<std::string>& labels = column.variable.categories;
+    if (labels.empty()) return;
+    std::vector<int> seen(labels.size());
+    for (const double value : column.values) {
+        if (!std::isnan(value)) seen[static_cast<std::size_t>(value)] = 1;
+    }
+    std::vector<double> numbers(labels.size());
+    std::vector<std::string> kept;
+    for (std::size_t k = 0; k < labels.size(); ++k) {
+        numbers[k] = static_cast<double>(kept.size());
+        if (seen[k] != 0) kept.push_back(std::move(labels[k]));
+    }
+    labels = std::move(kept);
+    for (double& value : column.values) {
+        if (!std::isnan(value)) value = numbers[static_cast<std::size_t>(value)];
+    }
 }
 
 }  // namespace mnm

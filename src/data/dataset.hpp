@@ -21,7 +21,7 @@ struct Variable {
 
 struct Column {
     Variable variable;
-    std::vector<double> values;  ///< In the data's units, untransformed; a category is its index in `categories`.
+    std::vector<double> values;  ///< In the data's units, untransformed; a category is its index. NaN is missing.
 
     void fields(auto& visit) { visit(variable, values); }
 };
@@ -34,7 +34,7 @@ struct Grouping {
     void fields(auto& visit) { visit(name, groups); }
 };
 
-/// Complete rows, ready to be analysed.
+/// The rows of a study, which may have gaps. A method says so if it accepts them; `drop_incomplete_rows` removes them.
 struct Dataset {
     std::vector<Column> columns;     ///< The nodes of the network.
     std::vector<Column> covariates;  ///< Adjusted for, and no nodes.
@@ -47,5 +47,11 @@ struct Dataset {
 
 /// The given rows, in that order and with repeats. Categories stay as they are, even those that no longer occur.
 [[nodiscard]] Dataset take_rows(const Dataset& data, std::span<const std::size_t> rows);
+
+/// Keeps the rows that have all variables, covariates and their weight, and returns their former places.
+std::vector<std::size_t> drop_incomplete_rows(Dataset& data);
+
+/// Removes the categories that no row has, and numbers the others anew.
+void drop_unseen_categories(Column& column);
 
 }  // namespace mnm

@@ -25,4 +25,4 @@ endif()
 set(static "$<AND:$<BOOL:${MNM_STATIC_HDF5}>,$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>>")
 target_link_libraries(mnm_libhdf5 INTERFACE "$<IF:${static},${CMAKE_REQUIRED_LIBRARIES},${shared}>")
 
-mnm_library(hdf5 SOURCES file.cpp group.cpp PUBLIC mnm::base PRIVATE mnm::libhdf5)
+mnm_library(hdf5 PUBLIC mnm::base PRIVATE mnm::libhdf5)

@@ -2,15 +2,7 @@ find_package(FastFloat REQUIRED)
 find_package(ZLIB REQUIRED)
 find_library(MNM_LIB_z NAMES libz.a z REQUIRED)
 
-mnm_library(input
-    SOURCES
-        formats/converted.cpp formats/hdf5_table.cpp formats/hdf5_values.cpp formats/r_data.cpp formats/r_value.cpp
-        formats/scanner.cpp formats/text.cpp prepare/complete_rows.cpp prepare/missing_codes.cpp prepare/prepare.cpp
-        prepare/prepare_like.cpp prepare/roles.cpp prepare/suspicions.cpp prepare/typing.cpp read.cpp
-        stream/encoding.cpp stream/optional_library.cpp stream/source.cpp stream/unpack.cpp table/column_builder.cpp
-        table/header.cpp table/limits.cpp table/raw_table.cpp table/spelling.cpp table/table_builder.cpp table/tidy.cpp
-    PUBLIC mnm::data mnm::hdf5
-    PRIVATE FastFloat::fast_float mnm::libhdf5 ${MNM_LIB_z} ${CMAKE_DL_LIBS})
+mnm_library(input PUBLIC mnm::data mnm::hdf5 PRIVATE FastFloat::fast_float mnm::libhdf5 ${MNM_LIB_z} ${CMAKE_DL_LIBS})
 target_include_directories(mnm_input SYSTEM PRIVATE ${ZLIB_INCLUDE_DIRS})
 # Nearly all the time of reading a text is spent here.
 set_source_files_properties(formats/scanner.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
@@ -42,9 +34,9 @@ mnm_loadable(EXPAT expat expat.h libexpat1-dev)
 mnm_loadable(LZMA lzma lzma.h liblzma-dev)
 mnm_loadable(READSTAT readstat readstat.h libreadstat-dev)
 mnm_loadable(ZIP zip zip.h libzip-dev)
-if(has_EXPAT AND has_ZIP)
-    target_sources(mnm_input PRIVATE formats/sheet.cpp formats/xlsx.cpp formats/xml.cpp)
+if(NOT (has_EXPAT AND has_ZIP))
+    set_source_files_properties(formats/sheet.cpp formats/xlsx.cpp formats/xml.cpp PROPERTIES HEADER_FILE_ONLY ON)
 endif()
-if(has_READSTAT)
-    target_sources(mnm_input PRIVATE formats/spss_stata_sas.cpp)
+if(NOT has_READSTAT)
+    set_source_files_properties(formats/spss_stata_sas.cpp PROPERTIES HEADER_FILE_ONLY ON)
 endif()

@@ -1,2 +1,1 @@
-mnm_library(model HOT SOURCES centrality.cpp combine.cpp condition.cpp effect_key.cpp fixed_value.cpp levels.cpp predict.cpp
-            PUBLIC mnm::data)
+mnm_library(model HOT PUBLIC mnm::data mnm::options)

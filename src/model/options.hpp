@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/bytes.hpp"
+
 namespace mnm {
 
 enum class Moderation { all, none, listed, triples };
@@ -14,32 +16,31 @@ enum class Combine { magnitude, mean, geometric };
 enum class PathExtent { early, full };
 enum class Hierarchy { none, weak, strong };
 
-/// Everything besides the data that decides a fit. Variables are indices of the data's columns.
+/// Everything besides the data that decides a fit. Variables are indices of the data's columns. Each field has one row
+/// in option_table.cpp, from which the command line, job files, result files, JSON and packing follow.
 struct FitOptions {
-    Moderation moderation = Moderation::all;
+    Moderation moderation = Moderation::all;  ///< Which products are candidates.
     std::vector<int> moderators;              ///< Ascending; for `Moderation::listed`.
     std::vector<std::array<int, 3>> triples;  ///< Each ascending; for `Moderation::triples`.
     bool sequential = false;                  ///< One model for each moderator alone, combined.
-    Selection select = Selection::ebic;
-    double gamma = 0.5;  ///< Of the EBIC.
-    int folds = 10;
-    double alpha = 1;  ///< Elastic net mixing: 1 is the lasso, 0 the ridge.
-    double fdr = 0.05;
-    Rule rule = Rule::all_nonzero;
-    Threshold threshold = Threshold::lw;
-    Combine combine = Combine::magnitude;
-    PathExtent path = PathExtent::early;
-    bool overparameterize = false;  ///< An indicator for every category, with no reference.
-    Hierarchy hierarchy = Hierarchy::none;
+    Selection select = Selection::ebic;       ///< How the penalty, and so the set of effects, is chosen.
+    double gamma = 0.5;                       ///< The EBIC's extra price for a term; 0 gives the BIC.
+    int folds = 10;                           ///< Of `Selection::cv`.
+    double alpha = 1;                         ///< Elastic net mixing: 1 is the lasso, 0 the ridge.
+    double fdr = 0.05;                        ///< The false discovery rate of `Selection::fdr`.
+    Rule rule = Rule::all_nonzero;            ///< How many of its regressions must have an effect.
+    Threshold threshold = Threshold::lw;      ///< The cut-off below which a coefficient counts as zero.
+    Combine combine = Combine::magnitude;     ///< How an effect's nodewise estimates become one weight.
+    PathExtent path = PathExtent::early;      ///< Whether a path is left once no later penalty can be selected.
+    bool overparameterize = false;            ///< An indicator for every category, with no reference.
+    Hierarchy hierarchy = Hierarchy::none;    ///< How many of its pairs a moderation effect needs.
     /// Penalty of a product relative to that of a variable. Of several, each regression takes the best by its
     /// criterion.
     std::vector<double> moderation_penalty = {1};
-    std::uint64_t seed = 1;
+    std::uint64_t seed = 1;  ///< Of the random numbers, such as those that assign folds.
 
-    void fields(auto& visit) {
-        visit(moderation, moderators, triples, sequential, select, gamma, folds, alpha, fdr, rule, threshold, combine,
-              path, overparameterize, hierarchy, moderation_penalty, seed);
-    }
+    void fields(Packer& visit) const;
+    void fields(Unpacker& visit);
 };
 
 }  // namespace mnm

@@ -9,7 +9,7 @@
 #include "base/text.hpp"
 #include "data/names.hpp"
 #include "options/command.hpp"
-#include "options/help.hpp"
+#include "options/usage.hpp"
 
 namespace mnm {
 namespace {

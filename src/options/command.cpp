@@ -1,11 +1,6 @@
 #include "options/command.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-
-#include "base/error.hpp"
-#include "base/text.hpp"
 
 namespace mnm {
 
@@ -52,16 +47,6 @@ Options seed_option() {
 const Option* Command::find(std::string_view option) const {
     const auto found = std::find_if(options.begin(), options.end(), [&](const Option& o) { return o.name == option; });
     return found == options.end() ? nullptr : &*found;
-}
-
-const Command& command_named(std::string_view name) {
-    std::vector<std::string> names;
-    for (const Command& command : commands()) {
-        if (command.name == name) return command;
-        names.push_back(command.name);
-    }
-    throw InputError(fmt::format("there is no command '{}'.{} The commands are {}.", name, suggestion(name, names),
-                                 join(names, ", ")));
 }
 
 }  // namespace mnm

@@ -69,11 +69,6 @@ struct Command {
     [[nodiscard]] const Option* find(std::string_view option) const;
 };
 
-/// Every command, in the order of help. The list is in commands/list.cpp.
-[[nodiscard]] const std::vector<Command>& commands();
-/// Throws an InputError with a suggestion if there is no such command.
-[[nodiscard]] const Command& command_named(std::string_view name);
-
 /// The values given to one command, from the command line or a job file. Each is checked as it is added. Reading an
 /// option that was not given yields its default, or else an empty text or list.
 class Arguments {
@@ -125,8 +120,8 @@ private:
     std::map<std::string, std::vector<std::string>, std::less<>> values_;
 };
 
-/// The arguments of a command line, without the program's name: {"fit", "data.csv", "--gamma", "0.25"}. Throws an
+/// The arguments that follow the command's name on a command line: {"data.csv", "--gamma", "0.25"}. Throws an
 /// InputError for bad usage.
-[[nodiscard]] Arguments parse_arguments(const std::vector<std::string>& words);
+[[nodiscard]] Arguments parse_arguments(const Command& command, const std::vector<std::string>& words);
 
 }  // namespace mnm

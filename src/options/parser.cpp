@@ -6,7 +6,7 @@
 
 #include "base/error.hpp"
 #include "options/command.hpp"
-#include "options/help.hpp"
+#include "options/usage.hpp"
 
 namespace mnm {
 namespace {
@@ -34,7 +34,7 @@ std::string option_name_in(const std::string& word) {
 
 /// CLI11 would take the value of a mistyped option for a positional argument, and the next option for a missing value.
 void check_option_words(const Command& command, const std::vector<std::string>& words) {
-    for (std::size_t i = 1; i < words.size() && words[i] != "--"; ++i) {
+    for (std::size_t i = 0; i < words.size() && words[i] != "--"; ++i) {
         const std::string name = option_name_in(words[i]);
         if (name.empty()) continue;
         const Option* option = command.find(name);
@@ -50,8 +50,7 @@ void check_option_words(const Command& command, const std::vector<std::string>& 
 
 }  // namespace
 
-Arguments parse_arguments(const std::vector<std::string>& words) {
-    const Command& command = command_named(words.at(0));
+Arguments parse_arguments(const Command& command, const std::vector<std::string>& words) {
     check_option_words(command, words);
 
     CLI::App app;
@@ -61,7 +60,7 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
     declared.reserve(command.options.size());
     for (const Option& option : command.options) declared.push_back(declare(app, option));
     try {
-        app.parse(std::vector<std::string>(words.rbegin(), words.rend() - 1));
+        app.parse(std::vector<std::string>(words.rbegin(), words.rend()));
     } catch (const CLI::ParseError& error) {
         throw misuse(command, error.what());
     }

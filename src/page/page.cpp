@@ -8,7 +8,7 @@
 #include "base/version.hpp"
 #include "data/names.hpp"
 #include "page/assets.hpp"
-#include "plot/lettering.hpp"
+#include "plot/canvas/lettering.hpp"
 #include "report/json.hpp"
 
 namespace mnm::page {
@@ -149,6 +149,17 @@ void Page::table(const PageTable& table) {
     }
     const Json json = {{"caption", table.caption}, {"headings", headings}, {"rows", rows}, {"effects", table.effects}};
     body_ += json_element(R"(class="table")", json_text(json));
+}
+
+void Page::view(const View& view, const std::vector<std::string>& tables) {
+    section("Summary");
+    preformatted(view.summary(usual_top));
+    section("Tables");
+    for (const NamedTable& named : view.tables()) {
+        if (std::find(tables.begin(), tables.end(), named.name) == tables.end()) continue;
+        const Table made = named.make();
+        if (!made.rows.empty()) table({plot::heading_text(named.name), made});
+    }
 }
 
 void Page::data(std::string_view id, std::string_view json) {

@@ -4,9 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "plot/figure.hpp"
-#include "report/table.hpp"
-#include "store/result_file.hpp"
+#include "plot/canvas/figure.hpp"
+#include "report/view.hpp"
 
 namespace mnm::page {
 
@@ -41,6 +40,8 @@ public:
     void figure(const plot::Figure& figure);
     /// The page's script makes it sortable and searchable. Columns without any value are left out.
     void table(const PageTable& table);
+    /// The summary of `show`, and those tables of `export` that are named.
+    void view(const View& view, const std::vector<std::string>& tables);
     /// JSON for the page's script, in an element with this id.
     void data(std::string_view id, std::string_view json);
 

@@ -2,7 +2,9 @@
 
 #include <array>
 
-#include "plot/lettering.hpp"
+#include "base/text.hpp"
+#include "plot/canvas/lettering.hpp"
+#include "report/effects.hpp"
 
 namespace mnm::page {
 namespace {
@@ -80,6 +82,13 @@ void Prose::write_to(Page& page) const {
         page.markup("<li>" + plot::escaped(references.at(static_cast<std::size_t>(work)).entry) + "</li>\n");
     }
     page.markup("</ul>\n");
+}
+
+std::string in_words(std::vector<std::string> items) {
+    if (items.size() < 2 || items.size() > 12) return some_of(items, 12);
+    const std::string last = items.back();
+    items.pop_back();
+    return join(items, ", ") + " and " + last;
 }
 
 }  // namespace mnm::page

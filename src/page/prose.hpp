@@ -42,4 +42,7 @@ private:
     std::set<Work> cited_;
 };
 
+/// "a, b and c".
+[[nodiscard]] std::string in_words(std::vector<std::string> items);
+
 }  // namespace mnm::page

@@ -3,7 +3,6 @@
 #include <nlohmann/json.hpp>
 
 #include "base/text.hpp"
-#include "report/view.hpp"
 
 namespace mnm {
 namespace {
@@ -54,19 +53,6 @@ std::string json_text(const Json& json) {
 
 std::string json_text(const Table& table) {
     return json_text(table_json(table));
-}
-
-std::string json_text(const ResultFile& file, const View& view) {
-    const Provenance& provenance = file.provenance();
-    Json json;
-    json["kind"] = provenance.kind;
-    json["format_version"] = format_version;
-    json["program_version"] = provenance.program_version;
-    json["command"] = provenance.command;
-    json["seed"] = provenance.seed;
-    json["warnings"] = provenance.warnings;
-    view.add_json(json);
-    return json_text(json);
 }
 
 }  // namespace mnm

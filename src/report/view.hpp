@@ -21,7 +21,7 @@ struct NamedTable {
     std::string caveat;  ///< What the table has no room to say, if anything; `export` prints it as a warning.
 };
 
-/// A result as `show` and `export` present it. Each kind of result file has one, listed in views.cpp.
+/// A result as `show` and `export` present it. Each `ResultKind` has one.
 class View {
 public:
     virtual ~View() = default;
@@ -36,8 +36,6 @@ public:
     /// The effect among two or three variables, as the user named them. By default an InputError.
     [[nodiscard]] virtual std::string explain(const std::vector<std::string>& names) const;
 };
-
-[[nodiscard]] std::unique_ptr<View> open_view(const ResultFile& file);
 
 /// The whole result as JSON text.
 [[nodiscard]] std::string json_text(const ResultFile& file, const View& view);

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/buffer.hpp"
-#include "solver/kernels.hpp"
+#include "solver/kernels/buffer.hpp"
+#include "solver/kernels/kernels.hpp"
 
 namespace mnm {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "solver/buffer.hpp"
-#include "solver/kernels.hpp"
+#include "solver/kernels/buffer.hpp"
+#include "solver/kernels/kernels.hpp"
 
 namespace mnm {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/held_out.hpp"
+#include "solver/gaussian/held_out.hpp"
 
 namespace mnm {
 namespace {

@@ -58,6 +58,8 @@ def test_a_project_finds_the_library_and_gets_the_programs_model(mnm, prefix, ro
         assert saved[key] == expected[key]
     printed = {name: float(weight) for name, weight in map(str.split, done.stdout.splitlines())}
     assert "abc" in printed
+    mnm("condition", "program.h5", "--at", "b=1sd", "-o", "expected.h5")
+    assert done.stderr.startswith(mnm("export", "expected.h5").stdout)
     assert printed == {"".join(effect["variables"]): effect["weight"] for effect in expected["effects"]}
 
 

@@ -1,4 +1,4 @@
-#include "glm/glm.hpp"
+#include "solver/glm/glm_path.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "glm/row_kernels.hpp"
+#include "solver/glm/row_kernels.hpp"
 
 #include <gtest/gtest.h>
 

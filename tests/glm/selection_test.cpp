@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "glm/glm.hpp"
 #include "glm/plain_glm.hpp"
+#include "solver/glm/glm_path.hpp"
 #include "solver/select.hpp"
 
 namespace mnm {

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "base/random.hpp"
-#include "plot/network_figure.hpp"
+#include "plot/network/network_figure.hpp"
 
 namespace mnm::plot {
 namespace {

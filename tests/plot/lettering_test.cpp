@@ -1,8 +1,8 @@
-#include "plot/lettering.hpp"
+#include "plot/canvas/lettering.hpp"
 
 #include <gtest/gtest.h>
 
-#include "plot/histogram.hpp"
+#include "plot/charts/histogram.hpp"
 
 namespace mnm::plot {
 namespace {

@@ -1,1 +1,1 @@
-mnm_unit_tests(report SOURCES model_view_test.cpp table_test.cpp LIBRARIES mnm::report)
+mnm_unit_tests(report SOURCES model_view_test.cpp table_test.cpp LIBRARIES mnm::results)

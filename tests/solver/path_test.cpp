@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "solver/gram_path.hpp"
+#include "solver/gaussian/gram_path.hpp"
+#include "solver/gaussian/ridge_path.hpp"
+#include "solver/gaussian/screened_path.hpp"
 #include "solver/plain_lasso.hpp"
-#include "solver/ridge_path.hpp"
-#include "solver/screened_path.hpp"
 #include "solver/test_design.hpp"
 
 namespace mnm {

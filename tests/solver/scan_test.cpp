@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "solver/gram.hpp"
-#include "solver/screen.hpp"
+#include "solver/gaussian/gram.hpp"
+#include "solver/screen/screen.hpp"
 #include "solver/test_design.hpp"
 
 namespace mnm {

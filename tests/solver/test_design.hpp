@@ -3,9 +3,9 @@
 #include <numeric>
 
 #include "solver/moments.hpp"
-#include "solver/rounded.hpp"
+#include "solver/screen/rounded.hpp"
+#include "solver/screen/third_moments.hpp"
 #include "solver/shapes.hpp"
-#include "solver/third_moments.hpp"
 
 namespace mnm {
 

@@ -1,1 +1,1 @@
-mnm_unit_tests(store SOURCES model_file_test.cpp LIBRARIES mnm::store)
+mnm_unit_tests(store SOURCES model_file_test.cpp LIBRARIES mnm::results)

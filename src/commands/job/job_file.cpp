@@ -10,6 +10,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "commands/list.hpp"
 #include "parallel/duration.hpp"
 
 namespace mnm {

@@ -6,7 +6,6 @@
 
 #include "base/error.hpp"
 #include "commands/context.hpp"
-#include "data/diagnostics.hpp"
 #include "input/read.hpp"
 #include "model/words.hpp"
 
@@ -153,11 +152,6 @@ input::Prepared read_rows_like(const Arguments& arguments, Context& context, con
                                const std::vector<Variable>& covariates) {
     return reported(input::prepare_like(read_raw_table(arguments), variables, covariates, arguments.list("missing")),
                     context);
-}
-
-void warn_of_misspecification(const Dataset& data, const FitOptions& options, Context& context) {
-    const Search search = options.moderation == Moderation::none ? Search::no_products : Search::quick;
-    print_remarks({}, diagnostic_warnings(data, diagnose(data, search)), context);
 }
 
 }  // namespace mnm

@@ -28,10 +28,6 @@ namespace mnm {
                                              const std::vector<Variable>& variables,
                                              const std::vector<Variable>& covariates);
 
-/// Warns about strong skewness, near-duplicate columns and variables that correlate strongly with a product. For
-/// `fit`, of whose time it takes a negligible share.
-void warn_of_misspecification(const Dataset& data, const FitOptions& options, Context& context);
-
 /// The steps of `read_data`, for commands that show or keep what lies between.
 [[nodiscard]] input::RawTable read_raw_table(const Arguments& arguments);
 [[nodiscard]] input::Roles read_roles(const Arguments& arguments);

@@ -3,7 +3,7 @@
 #include <fstream>
 
 #include "base/text.hpp"
-#include "options/help.hpp"
+#include "options/usage.hpp"
 
 namespace mnm {
 

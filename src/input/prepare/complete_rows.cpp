@@ -45,24 +45,9 @@ Prepared start_preparing(const RawTable& table) {
     return result;
 }
 
-void keep_complete_rows(RawTable& table, Prepared& result) {
-    std::vector<char> incomplete(result.file_rows);
-    for (std::size_t j = 0; j < table.columns.size(); ++j) {
-        if (result.uses[j].role == Role::unused || result.uses[j].missing == 0) continue;
-        for (std::size_t i = 0; i < incomplete.size(); ++i)
-            incomplete[i] |= is_missing(table.columns[j].cells[i]) ? 1 : 0;
-    }
-    std::vector<std::size_t>& kept = result.kept_rows;
-    kept.reserve(incomplete.size());
-    for (std::size_t i = 0; i < incomplete.size(); ++i) {
-        if (incomplete[i] == 0) kept.push_back(i);
-    }
-    if (kept.size() == result.file_rows) return;
-    for (RawColumn& column : table.columns) {
-        for (std::size_t i = 0; i < kept.size(); ++i) column.cells[i] = column.cells[kept[i]];
-        column.cells.resize(kept.size());
-    }
-    report_dropped_rows(result);
+void keep_complete_rows(Prepared& result) {
+    result.kept_rows = drop_incomplete_rows(result.data);
+    if (result.kept_rows.size() < result.file_rows) report_dropped_rows(result);
 }
 
 }  // namespace mnm::input

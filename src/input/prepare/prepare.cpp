@@ -143,11 +143,14 @@ private:
     /// the first of the others, as each is stored with the model.
     void add_groupings() {
         constexpr std::size_t most_unnamed = 20;
+        const std::vector<std::size_t>& kept = result_.kept_rows;
         std::size_t unnamed = 0;
         const auto whole = [](double cell) { return !is_number(cell) || cell == std::floor(cell); };
         for (std::size_t j = 0; j < plan_.size(); ++j) {
-            const RawColumn& column = table_.columns[j];
             if (plan_[j].role != Role::unused || (!plan_[j].excluded && unnamed == most_unnamed)) continue;
+            RawColumn& column = table_.columns[j];
+            for (std::size_t i = 0; i < kept.size(); ++i) column.cells[i] = column.cells[kept[i]];
+            column.cells.resize(kept.size());
             if (!plan_[j].excluded && !std::all_of(column.cells.begin(), column.cells.end(), whole)) continue;
             const std::vector<double> distinct = distinct_cells(column);
             const std::size_t missing = std::count_if(column.cells.begin(), column.cells.end(), is_missing);
@@ -157,21 +160,47 @@ private:
         }
     }
 
+    /// Drops the incomplete rows, and with them the categories that only they had.
+    void choose_rows() {
+        Dataset& data = result_.data;
+        // The rows need their group as they need a covariate.
+        const auto group = std::ranges::find(plan_, Role::group, &Assignment::role);
+        if (group != plan_.end()) data.covariates.push_back(take_column(group - plan_.begin()));
+        keep_complete_rows(result_);
+        for (auto* columns : {&data.columns, &data.covariates}) {
+            for (Column& column : *columns) drop_categories(column);
+        }
+        if (group != plan_.end()) {
+            result_.group = std::move(data.covariates.back());
+            data.covariates.pop_back();
+        }
+        add_groupings();
+    }
+
+    void drop_categories(Column& column) const {
+        const std::vector<std::string>& labels = column.variable.categories;
+        if (labels.empty()) return;
+        const std::string first = labels.front();
+        drop_unseen_categories(column);
+        const auto raw = std::ranges::find(table_.columns, column.variable.name, &RawColumn::name);
+        if (!plan_[raw - table_.columns.begin()].reference || labels.empty() || labels.front() == first) return;
+        throw InputError(fmt::format("--reference: '{}' has no category {} in the rows used; it has {}.", raw->name,
+                                     excerpt(first), first_few(labels)));
+    }
+
     /// Returns why it cannot be fitted, if so.
     std::string build_dataset() {
-        keep_complete_rows(table_, result_);
         Dataset& data = result_.data;
         for (std::size_t j = 0; j < plan_.size(); ++j) {
             if (plan_[j].role == Role::variable) data.columns.push_back(take_column(j));
             if (plan_[j].role == Role::covariate) data.covariates.push_back(take_column(j));
             if (plan_[j].role == Role::weights) data.weights = take_column(j).values;
-            if (plan_[j].role == Role::group) result_.group = take_column(j);
         }
-        add_groupings();
         if (data.columns.size() < 2) {
             return fmt::format("a network needs at least 2 variables, but there is {}. Check --columns and --exclude.",
                                data.columns.empty() ? "none" : "only 1");
         }
+        choose_rows();
         const auto defect = find_defect(data);
         if (!defect) return "";
         if (data.rows() == result_.file_rows) return defect->message;

@@ -88,12 +88,12 @@ Prepared prepare_like(RawTable table, const std::vector<Variable>& variables, co
     for (const Variable& variable : variables) match(variable, Role::variable);
     for (const Variable& variable : covariates) match(variable, Role::covariate);
 
-    keep_complete_rows(table, result);
     const auto take = [&](const Variable& variable) {
         return Column{variable, std::move(table.columns[place_of(variable)].cells)};
     };
     std::transform(variables.begin(), variables.end(), std::back_inserter(result.data.columns), take);
     std::transform(covariates.begin(), covariates.end(), std::back_inserter(result.data.covariates), take);
+    keep_complete_rows(result);
     if (result.kept_rows.empty()) {
         result.problem = table.file + ": no row has a value for every variable of the model. Fill in the gaps.";
     }

@@ -172,8 +172,9 @@ Column to_categories(const RawColumn& column, const std::optional<std::string>& 
         std::rotate(distinct.begin(), distinct.begin() + at, distinct.begin() + at + 1);
         std::rotate(labels.begin(), labels.begin() + at, labels.begin() + at + 1);
     }
-    const std::vector<int> indices = cell_indices(column, distinct);
-    return {{column.name, VariableType::categorical, std::move(labels)}, {indices.begin(), indices.end()}};
+    Column result{{column.name, VariableType::categorical, std::move(labels)}};
+    for (const int index : cell_indices(column, distinct)) result.values.push_back(index < 0 ? missing_cell : index);
+    return result;
 }
 
 }  // namespace mnm::input

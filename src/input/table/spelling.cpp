@@ -88,12 +88,6 @@ std::string_view trimmed(std::string_view text) {
     return text;
 }
 
-std::string lower_case(std::string_view text) {
-    std::string lower(text);
-    for (char& letter : lower) letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter + 32) : letter;
-    return lower;
-}
-
 bool spells_missing(std::string_view text) {
     constexpr std::array<std::string_view, 10> spellings{"",    "NA", "NaN",    "nan",  "-nan",
                                                          "NAN", ".",  "#NULL!", "#N/A", "\xA0"};

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include "base/text.hpp"
 
 /// What the text of a single cell means.
 namespace mnm::input {
@@ -18,7 +19,6 @@ struct SpeltNumber {
 
 /// Without spaces at its ends, no-break and zero-width ones included.
 [[nodiscard]] std::string_view trimmed(std::string_view text);
-[[nodiscard]] std::string lower_case(std::string_view text);
 
 /// Blank, NA, NaN, a full stop, #NULL! or #N/A.
 [[nodiscard]] bool spells_missing(std::string_view text);

@@ -6,8 +6,8 @@
 #include <map>
 #include <memory>
 
-#include "methods/compare/fgl.hpp"
-#include "methods/compare/nct.hpp"
+#include "methods/compare/fgl/fgl.hpp"
+#include "methods/compare/nct/nct.hpp"
 
 namespace mnm {
 namespace {

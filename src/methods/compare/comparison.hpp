@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "methods/compare/glasso/square.hpp"
 #include "methods/compare/options.hpp"
-#include "methods/compare/square.hpp"
 
 namespace mnm {
 

@@ -1,7 +1,7 @@
 #include "methods/compare/differences.hpp"
 
-#include "methods/compare/fgl.hpp"
-#include "methods/compare/nct.hpp"
+#include "methods/compare/fgl/fgl.hpp"
+#include "methods/compare/nct/nct.hpp"
 
 namespace mnm {
 namespace {

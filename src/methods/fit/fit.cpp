@@ -1,10 +1,10 @@
 #include "methods/fit/fit.hpp"
 
-#include "methods/fit/fdr.hpp"
 #include "methods/fit/hierarchy.hpp"
-#include "methods/fit/nodewise.hpp"
+#include "methods/fit/inference/fdr.hpp"
+#include "methods/fit/nodewise/nodewise.hpp"
 #include "model/combine.hpp"
-#include "solver/kernels.hpp"
+#include "solver/kernels/kernels.hpp"
 
 namespace mnm {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "methods/fit/coding.hpp"
-#include "methods/fit/nodewise.hpp"
+#include "methods/fit/nodewise/coding.hpp"
+#include "methods/fit/nodewise/nodewise.hpp"
 #include "model/combine.hpp"
 
 namespace mnm {

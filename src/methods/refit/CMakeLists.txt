@@ -1,1 +1,1 @@
-mnm_library(refit SOURCES refits.cpp PUBLIC mnm::fit)
+mnm_library(refit PUBLIC mnm::fit)

@@ -1,2 +1,1 @@
-mnm_library(simulate HOT SOURCES chains.cpp fitted.cpp generator.cpp sample.cpp
-            PUBLIC mnm::model PRIVATE Boost::headers Eigen3::Eigen)
+mnm_library(simulate HOT PUBLIC mnm::model PRIVATE Boost::headers Eigen3::Eigen)

@@ -5,6 +5,7 @@
 #include "data/names.hpp"
 #include "report/effects.hpp"
 #include "results/bootstrap/file.hpp"
+#include "results/model/stored_options.hpp"
 #include "results/model/view.hpp"
 
 namespace mnm {

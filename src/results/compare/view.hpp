@@ -5,10 +5,11 @@
 #include <vector>
 
 #include "methods/compare/comparison.hpp"
-#include "report/view.hpp"
+#include "results/shared/kind.hpp"
 
 namespace mnm {
 
+[[nodiscard]] ResultKind compare_kind();
 [[nodiscard]] std::unique_ptr<View> comparison_view(const ResultFile& file);
 
 [[nodiscard]] std::string comparison_summary(const Comparison& comparison, std::size_t top);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "results/model/stored_options.hpp"
 #include "store/columns.hpp"
 
 namespace mnm {

@@ -15,10 +15,6 @@ namespace mnm {
 void write_model(const hdf5::Group& group, const Model& model);
 [[nodiscard]] Model read_model(const hdf5::Group& group);
 
-/// Variables of options are indices below `variables`.
-void write_fit_options(const hdf5::Group& group, const FitOptions& options);
-[[nodiscard]] FitOptions read_fit_options(const hdf5::Group& group, std::size_t variables);
-
 void write_variables(const hdf5::Group& group, const std::vector<Variable>& variables);
 [[nodiscard]] std::vector<Variable> read_variables(const hdf5::Group& group);
 

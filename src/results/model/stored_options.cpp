@@ -1,58 +1,83 @@
-#include "model/words.hpp"
-#include "results/model/file.hpp"
-#include "store/columns.hpp"
+#include "results/model/stored_options.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "model/option_table.hpp"
+#include "report/effects.hpp"
 
 namespace mnm {
 namespace {
 
-/// The options that are attributes, for writing and for reading.
-void visit_single_options(auto& options, const auto& value, const auto& word) {
-    word("moderation", options.moderation, moderation_words);
-    value("sequential", options.sequential);
-    word("hierarchy", options.hierarchy, hierarchy_words);
-    value("overparameterize", options.overparameterize);
-    word("select", options.select, selection_words);
-    value("gamma", options.gamma);
-    value("folds", options.folds);
-    value("fdr", options.fdr);
-    value("alpha", options.alpha);
-    word("rule", options.rule, rule_words);
-    word("threshold", options.threshold, threshold_words);
-    word("combine", options.combine, combine_words);
-    word("path", options.path, path_words);
+/// A single value is an attribute, and a list is a dataset.
+template <class T>
+void write_option(const hdf5::Group& group, const std::string& key, const T& value) {
+    if constexpr (std::is_same_v<T, TripleList>) {
+        std::vector<int> flat;
+        for (const auto& triple : value) flat.insert(flat.end(), triple.begin(), triple.end());
+        group.write(key, flat, {value.size(), 3});
+    } else if constexpr (std::is_same_v<T, VariableList> || std::is_same_v<T, std::vector<double>>) {
+        group.write(key, value);
+    } else {
+        group.set(key, value);
+    }
+}
+
+/// `value` comes in as the default.
+template <class T>
+void read_option(const hdf5::Group& group, const FitOption& row, std::size_t variables, T& value) {
+    if constexpr (std::is_same_v<T, TripleList>) {
+        const std::vector<int> flat = group.read_indices(row.key, 0, variables);
+        group.require(flat.size() % 3 == 0, row.key, "has the wrong size");
+        for (std::size_t i = 0; i < flat.size(); i += 3) value.push_back({flat[i], flat[i + 1], flat[i + 2]});
+    } else if constexpr (std::is_same_v<T, VariableList>) {
+        value = group.read_indices(row.key, 0, variables);
+    } else if constexpr (std::is_same_v<T, std::vector<double>>) {
+        const bool may_be_empty = value.empty();
+        value = group.read<double>(row.key);
+        group.require(may_be_empty || !value.empty(), row.key, "is empty");
+    } else {
+        value = group.get<T>(row.key);
+    }
+    if constexpr (std::is_same_v<T, std::string>) {
+        const std::vector<std::string>& words = row.option.choices;
+        group.require(words.empty() || std::ranges::count(words, value) > 0, row.key,
+                      "has the unknown value '" + value + "'");
+    }
 }
 
 }  // namespace
 
 void write_fit_options(const hdf5::Group& group, const FitOptions& options) {
-    visit_single_options(
-        options, [&](const char* name, auto field) { group.set(name, field); },
-        [&](const char* name, auto field, const auto& words) { group.set(name, words(field)); });
-    group.set("seed", static_cast<std::int64_t>(options.seed));
-    group.write("moderation_penalty", options.moderation_penalty);
-    group.write("moderators", options.moderators);
-    std::vector<int> triples;
-    for (const auto& triple : options.triples) triples.insert(triples.end(), triple.begin(), triple.end());
-    group.write("triples", triples, {options.triples.size(), 3});
+    for (const FitOption& row : fit_option_table()) {
+        std::visit([&](const auto& value) { write_option(group, row.key, value); }, row.get(options));
+    }
 }
 
 FitOptions read_fit_options(const hdf5::Group& group, std::size_t variables) {
     FitOptions options;
-    visit_single_options(
-        options, [&]<class T>(const char* name, T& field) { field = group.get<T>(name); },
-        [&](const char* name, auto& field, const auto& words) {
-            field = stored_word(group, name, group.get<std::string>(name), words);
-        });
-    options.seed = group.get<std::int64_t>("seed");
-    options.moderation_penalty = group.read<double>("moderation_penalty");
-    group.require(!options.moderation_penalty.empty(), "moderation_penalty", "is empty");
-    options.moderators = group.read_indices("moderators", 0, variables);
-    const std::vector<int> triples = group.read_indices("triples", 0, variables);
-    group.require(triples.size() % 3 == 0, "triples", "has the wrong size");
-    for (std::size_t i = 0; i < triples.size(); i += 3) {
-        options.triples.push_back({triples[i], triples[i + 1], triples[i + 2]});
+    for (const FitOption& row : fit_option_table()) {
+        if (row.since > 1 && !group.has_attribute(row.key) && !group.has(row.key)) continue;
+        OptionValue value = row.get(options);
+        std::visit([&](auto& held) { read_option(group, row, variables, held); }, value);
+        row.set(options, value);
     }
     return options;
+}
+
+Json options_json(const FitOptions& options, const std::vector<Variable>& variables) {
+    Json json;
+    for (const FitOption& row : fit_option_table()) {
+        const OptionValue value = row.get(options);
+        if (const auto* triples = std::get_if<TripleList>(&value)) {
+            json[row.key] = Json::array();
+            for (const auto& triple : *triples) json[row.key].push_back(effect_variables(variables, triple));
+        } else if (const auto* listed = std::get_if<VariableList>(&value)) {
+            json[row.key] = effect_variables(variables, *listed);
+        } else {
+            std::visit([&](const auto& plain) { json[row.key] = plain; }, value);
+        }
+    }
+    return json;
 }
 
 }  // namespace mnm

@@ -8,6 +8,7 @@
 #include "model/words.hpp"
 #include "report/effects.hpp"
 #include "results/model/levels_view.hpp"
+#include "results/model/stored_options.hpp"
 
 namespace mnm {
 namespace {
@@ -67,29 +68,6 @@ std::unique_ptr<View> model_view(const ResultFile& file) {
     ModelFile content = read_model_file(file, WithData::no);
     if (content.by >= 0) return levels_view(std::move(content));
     return std::make_unique<ModelView>(std::move(content));
-}
-
-Json options_json(const FitOptions& options, const std::vector<Variable>& variables) {
-    Json json;
-    json["moderation"] = moderation_words(options.moderation);
-    json["moderators"] = effect_variables(variables, options.moderators);
-    json["triples"] = Json::array();
-    for (const auto& triple : options.triples) json["triples"].push_back(effect_variables(variables, triple));
-    json["sequential"] = options.sequential;
-    json["hierarchy"] = hierarchy_words(options.hierarchy);
-    json["overparameterize"] = options.overparameterize;
-    json["select"] = selection_words(options.select);
-    json["gamma"] = options.gamma;
-    json["folds"] = options.folds;
-    json["fdr"] = options.fdr;
-    json["alpha"] = options.alpha;
-    json["moderation_penalty"] = options.moderation_penalty;
-    json["rule"] = rule_words(options.rule);
-    json["threshold"] = threshold_words(options.threshold);
-    json["combine"] = combine_words(options.combine);
-    json["path"] = path_words(options.path);
-    json["seed"] = options.seed;
-    return json;
 }
 
 Json effect_json(const Model& model, const Effect& effect) {

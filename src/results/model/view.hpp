@@ -36,7 +36,6 @@ namespace mnm {
 /// The label of a category; blank for a variable of another type.
 [[nodiscard]] Cell category_cell(const Variable& variable, int category);
 
-[[nodiscard]] Json options_json(const FitOptions& options, const std::vector<Variable>& variables);
 [[nodiscard]] Json effect_json(const Model& model, const Effect& effect);
 void add_model_json(const Model& model, Json& json);
 void add_model_file_json(const ModelFile& content, Json& json);

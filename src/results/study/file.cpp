@@ -4,6 +4,7 @@
 
 #include "methods/study/words.hpp"
 #include "results/model/file.hpp"
+#include "results/model/stored_options.hpp"
 #include "store/columns.hpp"
 
 namespace mnm {

@@ -9,9 +9,10 @@
 #include "base/text.hpp"
 #include "methods/study/words.hpp"
 #include "model/runs.hpp"
-#include "report/size_table.hpp"
+#include "results/model/stored_options.hpp"
 #include "results/model/view.hpp"
 #include "results/study/file.hpp"
+#include "results/study/size_table.hpp"
 
 namespace mnm {
 namespace {

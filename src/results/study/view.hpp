@@ -6,9 +6,12 @@
 
 #include "methods/study/power_result.hpp"
 #include "methods/study/study_result.hpp"
-#include "report/view.hpp"
+#include "results/shared/kind.hpp"
 
 namespace mnm {
+
+[[nodiscard]] ResultKind study_kind();
+[[nodiscard]] ResultKind power_kind();
 
 [[nodiscard]] std::unique_ptr<View> study_view(const ResultFile& file);
 /// The design, and the paper's tables: one for each type of effect.

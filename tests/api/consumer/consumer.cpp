@@ -1,4 +1,5 @@
-// Fits the three columns of numbers on standard input, saves the model, and prints what it loads again.
+// Fits the three columns of numbers on standard input, saves the model, prints what it loads again, and
+// runs commands on it.
 
 #include <cstdio>
 #include <mnm/mnm.hpp>
@@ -16,6 +17,8 @@ int main() {
         for (const std::string& name : effect.variables) std::printf("%s", name.c_str());
         std::printf(" %.17g\n", effect.weight);
     }
+    mnm::api::run("condition", {"api.h5", "--at", "b=1sd", "-o", "high.h5"});
+    std::fputs(mnm::api::run("export", {"high.h5"}).text.c_str(), stderr);
     try {
         (void)mnm::api::Model::load("absent.h5");
     } catch (const std::invalid_argument& error) {

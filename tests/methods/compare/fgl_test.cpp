@@ -1,10 +1,10 @@
-#include "methods/compare/fgl.hpp"
+#include "methods/compare/fgl/fgl.hpp"
 
 #include <gtest/gtest.h>
 
-#include "methods/compare/brent.hpp"
 #include "methods/compare/differences.hpp"
-#include "methods/compare/fused.hpp"
+#include "methods/compare/fgl/brent.hpp"
+#include "methods/compare/fgl/fused.hpp"
 #include "methods/compare/samples.hpp"
 
 namespace mnm {

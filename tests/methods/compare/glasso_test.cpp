@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "methods/compare/ebic_glasso.hpp"
-#include "methods/compare/nearest_correlation.hpp"
+#include "methods/compare/glasso/ebic_glasso.hpp"
+#include "methods/compare/glasso/nearest_correlation.hpp"
 #include "methods/compare/samples.hpp"
 
 namespace mnm {

@@ -1,4 +1,4 @@
-#include "methods/compare/nct.hpp"
+#include "methods/compare/nct/nct.hpp"
 
 #include <gtest/gtest.h>
 

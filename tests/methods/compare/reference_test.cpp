@@ -7,9 +7,9 @@
 
 #include "base/text.hpp"
 #include "methods/compare/compare.hpp"
-#include "methods/compare/fgl.hpp"
-#include "methods/compare/nct.hpp"
-#include "methods/compare/nearest_correlation.hpp"
+#include "methods/compare/fgl/fgl.hpp"
+#include "methods/compare/glasso/nearest_correlation.hpp"
+#include "methods/compare/nct/nct.hpp"
 #include "methods/compare/samples.hpp"
 
 namespace mnm {

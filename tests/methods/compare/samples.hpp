@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/random.hpp"
-#include "methods/compare/row_table.hpp"
+#include "methods/compare/nct/row_table.hpp"
 
 namespace mnm::samples {
 

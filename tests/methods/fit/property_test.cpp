@@ -3,7 +3,7 @@
 #include <map>
 
 #include "base/error.hpp"
-#include "methods/fit/plan.hpp"
+#include "methods/fit/plan/plan.hpp"
 #include "methods/fit/shaped_data.hpp"
 
 namespace mnm {

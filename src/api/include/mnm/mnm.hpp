@@ -30,7 +30,7 @@ struct Data {
     std::vector<double> weights = {};     ///< One for each row, or none.
 };
 
-/// The options of `mnm fit`, with the same words and defaults.
+/// The main options of `mnm fit`, with the same words and defaults. `run` takes all of them.
 struct Options {
     std::vector<std::string> moderators = {"all"};         ///< {"all"}, {"none"}, or names.
     std::vector<std::array<std::string, 3>> triples = {};  ///< If any, these replace `moderators`.
@@ -90,6 +90,16 @@ private:
 };
 
 [[nodiscard]] Model fit(const Data& data, const Options& options = {});
+
+/// What a command has printed.
+struct Output {
+    std::string text;      ///< Its standard output.
+    std::string messages;  ///< Its notes and warnings.
+};
+
+/// Runs any command of the program but `run`, with all of its options, on files:
+/// `run("bootstrap", {"model.h5", "-o", "boot.h5"})`. Calls from several threads take turns.
+Output run(const std::string& command, const std::vector<std::string>& arguments);
 
 [[nodiscard]] std::string version();
 

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "methods/fit/inference/unpenalised.hpp"
+
+namespace mnm {
+
+/// The variables whose regressions test an effect: its continuous ones, or all if it has none.
+[[nodiscard]] std::vector<int> testing_nodes(const Coding& coding, std::span<const int> variables);
+
+/// The pairs that a test of this effect adjusts for, selected or not. A product with an indicator or a count is not
+/// centred, and would otherwise stand in for its factors.
+[[nodiscard]] std::vector<EffectKey> marginal_effects(const Coding& coding, EffectKey effect);
+
+/// The p-value of an effect, given the other effects of the regressions, which must include the marginal effects of
+/// their own.
+///
+/// In each testing regression the score is x'r / dispersion, with x and r the effect's columns and the response less
+/// what the other terms explain. The effect has one natural parameter in all regressions, so the scores are summed: the
+/// score of the pseudo-likelihood. Its variance is the largest of three estimates, each weak in its own way:
+///  - the sandwich of the summed scores' rows, with the effect fitted, is right in large samples whatever the errors,
+///    but collapses where the effect fits a few outlying rows;
+///  - three quarters of the sandwich without the effect bounds what few rows can prove; all of it would count a true
+///    effect as noise, and find a quarter fewer;
+///  - the model-based variances, joined by the correlation that the rows' scores have, hold where skewed items have no
+///    row that is high on all, and both sandwiches are too small.
+/// An effect with d parameters has d degrees of freedom. Time is O(n k) for k terms in a regression.
+/// A p-value above `ceiling` may come back as 1, which is quicker.
+[[nodiscard]] double effect_p_value(const Refits& refits, EffectKey effect, double ceiling);
+
+}  // namespace mnm

@@ -1,0 +1,177 @@
+#include "model/option_table.hpp"
+
+#include <fmt/format.h>
+
+#include "model/words.hpp"
+
+namespace mnm {
+namespace {
+
+/// What a row says besides its field. The option's kind, choices and default follow from the field.
+struct OptionRow {
+    const char* key;
+    const char* help = "";  ///< Empty for a field that users do not give.
+    const char* placeholder = "";
+    double min = 0;
+    double max = Option{}.max;
+    const char* (*idle)(const FitOptions&) = nullptr;
+    int since = 1;
+};
+
+FitOption described(const OptionRow& row, OptionKind kind, std::string fallback) {
+    std::string name = *row.help == 0 ? "" : row.key;
+    std::replace(name.begin(), name.end(), '_', '-');
+    return {.key = row.key,
+            .option = {name, kind, row.help, row.placeholder, {}, std::move(fallback), row.min, row.max},
+            .idle = row.idle,
+            .since = row.since};
+}
+
+template <auto member>
+FitOption field(const OptionRow& row) {
+    const auto usual = FitOptions{}.*member;
+    using Field = std::remove_const_t<decltype(usual)>;
+    using Value = std::conditional_t<std::is_integral_v<Field> && !std::is_same_v<Field, bool>, std::int64_t, Field>;
+    FitOption result;
+    if constexpr (std::is_same_v<Field, bool>) {
+        result = described(row, OptionKind::flag, "");
+    } else if constexpr (std::is_arithmetic_v<Field>) {
+        result = described(row, std::is_integral_v<Field> ? OptionKind::integer : OptionKind::number,
+                           fmt::format("{}", usual));
+    } else if constexpr (std::is_same_v<Field, TripleList>) {
+        result = described(row, OptionKind::text, "");
+    } else {
+        result = described(row, OptionKind::list, fmt::format("{}", fmt::join(usual, ",")));
+    }
+    result.get = [](const FitOptions& options) -> OptionValue { return static_cast<Value>(options.*member); };
+    result.set = [](FitOptions& options, const OptionValue& value) { options.*member = std::get<Value>(value); };
+    return result;
+}
+
+template <auto member, const auto& words>
+FitOption field(const OptionRow& row) {
+    FitOption result = described(row, OptionKind::text, words(FitOptions{}.*member));
+    result.option.choices = words.all();
+    result.get = [](const FitOptions& options) -> OptionValue { return words(options.*member); };
+    result.set = [](FitOptions& options, const OptionValue& value) {
+        options.*member = words.value(std::get<std::string>(value));
+    };
+    return result;
+}
+
+const char* without_moderators(const FitOptions& options) {
+    return options.moderation == Moderation::none ? "needs moderators, but --moderators is none" : nullptr;
+}
+
+const char* without_penalty(const FitOptions& options) {
+    return options.select == Selection::none ? "does not apply with --select none, which has no penalty" : nullptr;
+}
+
+const char* without_threshold(const FitOptions& options) {
+    if (options.threshold == Threshold::none) return nullptr;
+    if (options.select == Selection::none) return "does not apply with --select none, which keeps every coefficient";
+    return options.select == Selection::fdr ? "does not apply with --select fdr, which keeps every finding" : nullptr;
+}
+
+std::vector<FitOption> model_rows() {
+    using O = FitOptions;
+    FitOption moderators =
+        field<&O::moderators>({"moderators", "The variables that may moderate: all, none, or names", "NAMES"});
+    moderators.option.fallback = moderation_words(O{}.moderation);
+    FitOption triples = field<&O::triples>({"triples", "Allow only this moderation effect", "A,B,C"});
+    triples.option.name = "triple";
+    triples.option.repeated = true;
+    return {
+        field<&O::moderation, moderation_words>({"moderation"}),
+        moderators,
+        triples,
+        field<&O::sequential>({.key = "sequential",
+                               .help = "Fit one model for each moderator, and combine them",
+                               .idle = without_moderators}),
+        field<&O::hierarchy, hierarchy_words>(
+            {.key = "hierarchy",
+             .help = "Allow a moderation effect only with one (weak) or all (strong) of its pairwise effects",
+             .idle = without_moderators}),
+        field<&O::overparameterize>(
+            {"overparameterize", "Give every category an indicator, with no reference category"}),
+    };
+}
+
+std::vector<FitOption> estimation_rows() {
+    using O = FitOptions;
+    using enum Selection;
+    FitOption seed = field<&O::seed>({"seed"});
+    seed.option = seed_option().front();
+    return {
+        field<&O::select, selection_words>({"select",
+                                            "How effects are selected: by the extended BIC, by cross-validation, not "
+                                            "at all (least squares), or by tests at a false discovery rate"}),
+        field<&O::gamma>(
+            {.key = "gamma",
+             .help = "Caution of the extended BIC; 0 gives the plain BIC",
+             .idle = [](const O& o) { return o.select == ebic ? nullptr : "applies only with --select ebic"; }}),
+        field<&O::folds>(
+            {.key = "folds",
+             .help = "Folds of the cross-validation",
+             .min = 2,
+             .max = 1e6,
+             .idle = [](const O& o) { return o.select == cv ? nullptr : "applies only with --select cv"; }}),
+        field<&O::fdr>(
+            {.key = "fdr",
+             .help = "False discovery rate of --select fdr",
+             .max = 1,
+             .idle = [](const O& o) { return o.select == fdr ? nullptr : "applies only with --select fdr"; }}),
+        field<&O::alpha>({.key = "alpha",
+                          .help = "Elastic net mixing: 1 is the lasso, 0 the ridge",
+                          .max = 1,
+                          .idle = without_penalty}),
+        field<&O::moderation_penalty>(
+            {.key = "moderation_penalty",
+             .help = "Penalty of a product relative to that of a variable; of several, each regression takes its best",
+             .placeholder = "X,...",
+             .idle = [](const O& o) { return o.select == none ? without_penalty(o) : without_moderators(o); }}),
+        field<&O::rule, rule_words>({.key = "rule",
+                                     .help = "Keep an effect that all of its regressions find, or any",
+                                     .idle =
+                                         [](const O& o) {
+                                             return o.select == fdr ? "does not apply with --select fdr, which tests "
+                                                                      "an effect in all its regressions at once"
+                                                                    : nullptr;
+                                         }}),
+        field<&O::threshold, threshold_words>(
+            {.key = "threshold", .help = "Cut-off for small coefficients", .idle = without_threshold}),
+        field<&O::combine, combine_words>({"combine", "How the nodewise estimates of an effect become one weight"}),
+        field<&O::path, path_words>(
+            {.key = "path",
+             .help = "Leave the penalty path once no later point can be selected, or solve all of it",
+             .idle = without_penalty}),
+        seed,
+    };
+}
+
+}  // namespace
+
+const std::vector<FitOption>& fit_option_table() {
+    static const std::vector<FitOption> table = [] {
+        std::vector<FitOption> all;
+        for (const auto& [heading, rows] : {std::pair{"Model", model_rows()}, {"Estimation", estimation_rows()}}) {
+            for (const FitOption& row : rows) all.emplace_back(row).option.group = heading;
+        }
+        return all;
+    }();
+    return table;
+}
+
+void FitOptions::fields(Packer& visit) const {
+    for (const FitOption& row : fit_option_table()) std::visit(visit, row.get(*this));
+}
+
+void FitOptions::fields(Unpacker& visit) {
+    for (const FitOption& row : fit_option_table()) {
+        OptionValue value = row.get(*this);
+        std::visit(visit, value);
+        row.set(*this, value);
+    }
+}
+
+}  // namespace mnm

@@ -1,0 +1,229 @@
+#include "plot/layout/arrangement.hpp"
+
+#include "plot/canvas/lettering.hpp"
+#include "plot/layout/obstacles.hpp"
+
+namespace mnm::plot {
+namespace {
+
+/// Beyond this a label is so far from its owner that it could be taken for another's.
+constexpr double far_cost = 10;
+/// A mark is tied to its variables by its legs, so any free place will do.
+constexpr double any_cost = std::numeric_limits<double>::infinity();
+
+/// The room for a number as large as this, of either sign.
+Box number_box(double value) {
+    return Box::around({}, text_width("−" + decimal_text(std::abs(value), 2), number_size) + 2, 1.25 * number_size);
+}
+
+/// The room for a square or triangle.
+Box mark_box(const Effect& effect, const Proportions& sizes) {
+    const double side = 2 * sizes.mark + (effect.variables.size() == 3 ? 10 : 4);
+    return Box::around({}, side, side);
+}
+
+/// Places for a box (given about the origin) all round a circle, and at a growing cost further out.
+std::vector<Candidate> round_about(Point centre, double radius, const Box& box) {
+    constexpr int directions = 16;
+    std::vector<Candidate> candidates;
+    for (int ring = 0; ring < 8; ++ring) {
+        for (int i = 0; i < directions; ++i) {
+            const Point way = direction(0.5 + 1.0 * i / directions);
+            // The box touches the square round the circle, and slides along it.
+            const Point slide = (1 / std::max(std::abs(way.x), std::abs(way.y))) * way;
+            const double gap = radius + 2 + 11 * ring;
+            const Point at = centre + Point{slide.x * (gap + box.right), slide.y * (gap + box.bottom)};
+            const double askew = i % 4 == 0 ? 0 : i % 2 == 0 ? 0.5 : 0.3;
+            candidates.push_back({box.moved(at), 2.5 * ring + askew + 0.001 * i});
+        }
+    }
+    return candidates;
+}
+
+/// Places for a box on a line, from its middle outwards.
+std::vector<Candidate> on_line(const Segment& line, const Box& box) {
+    std::vector<Candidate> candidates;
+    for (int step = 0; step <= 16; ++step) {
+        const double offset = (step % 2 == 0 ? -step : step + 1) / 40.0;
+        candidates.push_back({box.moved(line.from + (0.5 + offset) * (line.to - line.from)), 2 * std::abs(offset)});
+    }
+    return candidates;
+}
+
+/// A number goes on its line, and failing that beside it; but always beside a line that would vanish under it.
+Number number_along(const Segment& line, const Box& box, Obstacles& obstacles) {
+    const bool is_short = length(line.to - line.from) < 2.2 * box.width();
+    std::vector<Candidate> candidates = is_short ? std::vector<Candidate>{} : on_line(line, box);
+    for (const auto& [place, cost] : round_about(0.5 * (line.from + line.to), is_short ? 3 : 0, box)) {
+        candidates.push_back({place, cost + (is_short ? 0 : 3)});
+    }
+    const Box room = obstacles.take_best(candidates, far_cost);
+    return {room, nearest_on(line, room.centre())};
+}
+
+/// Places for a square or triangle near the middle of its variables, where none of its legs runs through a node or
+/// another mark.
+std::vector<Candidate> between(const Effect& effect, const Arrangement& arrangement, const Graph& graph) {
+    const Proportions& sizes = arrangement.sizes;
+    Point middle;
+    Box span;
+    for (const int v : effect.variables) {
+        middle = middle + (1.0 / effect.variables.size()) * arrangement.positions[v];
+        span.include(arrangement.positions[v]);
+    }
+    constexpr int rings = 8;
+    constexpr int directions = 12;
+    std::vector<Point> others;
+    const Box near = span.grown(rings * sizes.mark + sizes.radius);
+    for (int v = 0; v < static_cast<int>(graph.nodes.size()); ++v) {
+        const bool own = std::find(effect.variables.begin(), effect.variables.end(), v) != effect.variables.end();
+        const Point position = arrangement.positions[v];
+        if (!own && graph.nodes[v].shown && near.meets(Box::around(position, 1, 1))) others.push_back(position);
+    }
+    std::vector<Point> marks;
+    for (const auto& [variables, place] : arrangement.effects) {
+        const bool drawn = variables.size() == 3 || arrangement.kind != NetworkKind::edges;
+        if (drawn && marks.size() < 30 && near.meets(Box::around(place.mark, 1, 1))) marks.push_back(place.mark);
+    }
+    std::vector<Candidate> candidates;
+    for (int ring = 0; ring <= rings; ++ring) {
+        for (int i = 0; i < (ring == 0 ? 1 : directions); ++i) {
+            const Point at = middle + ring * sizes.mark * direction(1.0 * i / directions);
+            double cost = (effect.variables.size() == 3 ? 0.2 : 0.6) * ring;
+            for (const int v : effect.variables) {
+                const Segment leg = {at, arrangement.positions[v]};
+                cost += 3 * std::max(0.0, 1 - (length(leg.to - at) - sizes.radius) / (4 * sizes.mark));
+                for (const Point other : others) cost += distance(leg, other) < sizes.radius + 3 ? 1.5 : 0;
+                for (const Point mark : marks) cost += distance(leg, mark) < 1.6 * sizes.mark ? 1 : 0;
+            }
+            for (const Point mark : marks) cost += 2 * std::max(0.0, 1 - length(mark - at) / (6 * sizes.mark));
+            candidates.push_back({mark_box(effect, sizes).moved(at), cost});
+        }
+    }
+    return candidates;
+}
+
+/// The line without so much of either end.
+Segment trimmed(const Segment& line, double from, double to) {
+    const Point way = unit(line.to - line.from);
+    const double fits = std::min(1.0, length(line.to - line.from) / (from + to));
+    return {line.from + fits * from * way, line.to - fits * to * way};
+}
+
+/// The part of a plain edge that shows between its nodes.
+Segment edge_of(const Effect& effect, const Arrangement& arrangement) {
+    const double radius = arrangement.sizes.radius;
+    return trimmed({arrangement.positions[effect.variables[0]], arrangement.positions[effect.variables[1]]}, radius,
+                   radius);
+}
+
+/// Names start beneath their nodes, where the layout left room, and move one by one; so they never lose that room.
+std::vector<Box> resting_names(const Graph& graph, const Arrangement& arrangement) {
+    std::vector<Box> names(graph.nodes.size());
+    for (std::size_t v = 0; v < names.size() && !arrangement.sizes.names_inside; ++v) {
+        if (!graph.nodes[v].shown) continue;
+        const Box box = name_box(graph.nodes[v], arrangement.sizes);
+        names[v] = box.moved(arrangement.positions[v] + Point{0, arrangement.sizes.radius + 2 + box.bottom});
+    }
+    return names;
+}
+
+void place_marks(const Graph& graph, Arrangement& arrangement, Obstacles& obstacles) {
+    for (const Effect& effect : graph.effects) {
+        if (is_plain_edge(effect, arrangement.kind)) obstacles.add(edge_of(effect, arrangement));
+    }
+    for (const std::size_t order : {2, 3}) {
+        for (const Effect& effect : graph.effects) {
+            if (effect.variables.size() != order) continue;
+            Point mark;
+            if (is_plain_edge(effect, arrangement.kind)) {
+                const double side = 1.6 * arrangement.sizes.mark;
+                const auto places = on_line(edge_of(effect, arrangement), Box::around({}, side, side));
+                mark = (effect.conflict ? obstacles.take_best(places, any_cost) : places.front().box).centre();
+            } else {
+                mark = obstacles.take_best(between(effect, arrangement, graph), any_cost).centre();
+                for (const int v : effect.variables) obstacles.add(Segment{mark, arrangement.positions[v]});
+            }
+            arrangement.effects[effect.variables].mark = mark;
+        }
+    }
+}
+
+/// The first obstacles are the resting names, by node.
+void place_names(const Graph& graph, Arrangement& arrangement, Obstacles& obstacles) {
+    for (std::size_t v = 0; v < graph.nodes.size(); ++v) {
+        if (arrangement.names[v].empty()) continue;
+        obstacles.remove(v);
+        const Box box = name_box(graph.nodes[v], arrangement.sizes);
+        const auto candidates = round_about(arrangement.positions[v], arrangement.sizes.radius, box);
+        arrangement.names[v] = obstacles.take_best(candidates, far_cost);
+    }
+}
+
+/// Keeps numbers off the heads of the arrows round each node.
+void reserve_arrow_heads(const Graph& graph, const Arrangement& arrangement, Obstacles& obstacles) {
+    for (const Effect& effect : graph.effects) {
+        for (const int v : effect.variables) {
+            const Point node = arrangement.positions[v];
+            const Point way = unit(arrangement.effects.at(effect.variables).mark - node);
+            obstacles.add(Box::around(node + (arrangement.sizes.radius + 8) * way, 11, 11));
+        }
+    }
+}
+
+std::vector<Number> place_numbers(const Effect& effect, const Arrangement& arrangement, Obstacles& obstacles) {
+    const Proportions& sizes = arrangement.sizes;
+    if (is_plain_edge(effect, arrangement.kind)) {
+        return {number_along(edge_of(effect, arrangement), number_box(effect.weight), obstacles)};
+    }
+    const Point mark = arrangement.effects.at(effect.variables).mark;
+    if (arrangement.kind != NetworkKind::nodewise) {
+        return {{obstacles.take_best(round_about(mark, sizes.mark + 3.5, number_box(effect.weight)), far_cost), mark}};
+    }
+    std::vector<Number> numbers(effect.variables.size());
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+        if (effect.nodewise[i] == 0) continue;
+        const Segment shaft =
+            trimmed({mark, arrangement.positions[effect.variables[i]]}, sizes.mark, sizes.radius + 12);
+        numbers[i] = number_along(shaft, number_box(effect.nodewise[i]), obstacles);
+    }
+    return numbers;
+}
+
+}  // namespace
+
+double area_needed(const Graph& graph, NetworkKind kind, const Proportions& sizes, const std::vector<bool>& labelled) {
+    double area = 0;
+    for (std::size_t i = 0; i < graph.effects.size(); ++i) {
+        const Effect& effect = graph.effects[i];
+        const std::size_t numbers = kind == NetworkKind::nodewise ? effect.variables.size() : 1;
+        if (labelled[i]) area += numbers * number_box(effect.weight).area();
+        if (!is_plain_edge(effect, kind)) area += mark_box(effect, sizes).area();
+    }
+    return area;
+}
+
+Arrangement arrange(const Graph& graph, NetworkKind kind, const Proportions& sizes, std::vector<Point> positions,
+                    const std::vector<bool>& labelled) {
+    Arrangement arrangement{.kind = kind, .sizes = sizes, .positions = std::move(positions)};
+    arrangement.names = resting_names(graph, arrangement);
+    Obstacles obstacles;
+    for (const Box& name : arrangement.names) obstacles.add(name);
+    for (std::size_t v = 0; v < graph.nodes.size(); ++v) {
+        if (!graph.nodes[v].shown) continue;
+        obstacles.add(Box::around(arrangement.positions[v], 2 * sizes.radius, 2 * sizes.radius));
+    }
+    place_marks(graph, arrangement, obstacles);
+    place_names(graph, arrangement, obstacles);
+    if (kind == NetworkKind::nodewise) reserve_arrow_heads(graph, arrangement, obstacles);
+    for (std::size_t i = 0; i < graph.effects.size(); ++i) {
+        if (!labelled[i]) continue;
+        const Effect& effect = graph.effects[i];
+        arrangement.effects[effect.variables].numbers = place_numbers(effect, arrangement, obstacles);
+    }
+    arrangement.bounds = obstacles.bounds();
+    arrangement.crowded = obstacles.crowded();
+    return arrangement;
+}
+
+}  // namespace mnm::plot

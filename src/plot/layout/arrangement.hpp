@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "plot/layout/layout.hpp"
+
+namespace mnm::plot {
+
+enum class NetworkKind {
+    edges,     ///< Pairwise effects are edges, and moderation effects triangles.
+    factors,   ///< Pairwise effects are squares.
+    nodewise,  ///< As `factors`, with an arrow to each variable for the estimate of its regression.
+};
+
+[[nodiscard]] inline bool is_plain_edge(const Effect& effect, NetworkKind kind) {
+    return kind == NetworkKind::edges && effect.variables.size() == 2;
+}
+
+constexpr double number_size = 11;
+
+/// Where a weight is written.
+struct Number {
+    Box room;
+    Point owner;  ///< The mark, or the nearest point of the line, that it belongs to.
+};
+
+/// Where an effect is drawn.
+struct EffectPlace {
+    Point mark;                   ///< The square or triangle; on a plain edge, the place for a sign conflict.
+    std::vector<Number> numbers;  ///< Its weight, or each nodewise estimate; none if it has no label.
+};
+
+/// Where everything in a network goes. Panels that share one have the same layout.
+struct Arrangement {
+    NetworkKind kind = NetworkKind::edges;
+    Proportions sizes;
+    std::vector<Point> positions;  ///< By node.
+    std::vector<Box> names;        ///< By node; empty if names are inside their nodes.
+    std::map<std::vector<int>, EffectPlace> effects;
+    Box bounds;
+    bool crowded = false;  ///< Whether something found no free place near its owner.
+};
+
+/// The area that the marks and numbers take.
+[[nodiscard]] double area_needed(const Graph& graph, NetworkKind kind, const Proportions& sizes,
+                                 const std::vector<bool>& labelled);
+
+/// Places marks, then names, then the numbers of the effects that are `labelled` (by index in the graph). Each goes to
+/// the best of a list of candidates near its owner, or else further off: it never covers what is already placed, and
+/// avoids lines. Time is O(k^2) with a small constant for k things to place.
+[[nodiscard]] Arrangement arrange(const Graph& graph, NetworkKind kind, const Proportions& sizes,
+                                  std::vector<Point> positions, const std::vector<bool>& labelled);
+
+}  // namespace mnm::plot

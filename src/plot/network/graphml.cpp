@@ -1,0 +1,80 @@
+#include "plot/network/graphml.hpp"
+
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "plot/canvas/lettering.hpp"
+
+namespace mnm::plot {
+namespace {
+
+constexpr std::string_view graphml_head = R"(<?xml version="1.0" encoding="UTF-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+<key id="format_version" for="graph" attr.name="format_version" attr.type="int"/>
+<key id="notes" for="graph" attr.name="notes" attr.type="string"/>
+<key id="label" for="node" attr.name="label" attr.type="string"/>
+<key id="node_kind" for="node" attr.name="kind" attr.type="string"/>
+<key id="x" for="node" attr.name="x" attr.type="double"/>
+<key id="y" for="node" attr.name="y" attr.type="double"/>
+<key id="group" for="node" attr.name="group" attr.type="string"/>
+<key id="predictability" for="node" attr.name="predictability" attr.type="double"/>
+<key id="edge_kind" for="edge" attr.name="kind" attr.type="string"/>
+<key id="weight" for="edge" attr.name="weight" attr.type="double"/>
+<key id="sign" for="edge" attr.name="sign" attr.type="int"/>
+<key id="conflict" for="edge" attr.name="conflict" attr.type="boolean"/>
+)";
+
+std::string datum(std::string_view key, const auto& value) {
+    return fmt::format(R"(<data key="{}">{}</data>)", key, escaped(fmt::format("{}", value)));
+}
+
+/// Graph programs let y grow upwards.
+std::string graphml_node(const std::string& id, const std::string& label, std::string_view kind, Point at,
+                         const std::string& more) {
+    return fmt::format("<node id=\"{}\">{}{}{}{}{}</node>\n", id, datum("label", label), datum("node_kind", kind),
+                       datum("x", std::round(at.x)), datum("y", 0 - std::round(at.y)), more);
+}
+
+std::string variable_id(std::size_t variable) {
+    return fmt::format("v{}", variable + 1);
+}
+
+}  // namespace
+
+std::string to_graphml(const Graph& graph, const Arrangement& arrangement) {
+    std::string nodes;
+    for (std::size_t v = 0; v < graph.nodes.size(); ++v) {
+        const Node& node = graph.nodes[v];
+        if (!node.shown) continue;
+        const std::string more = (node.group < 0 ? "" : datum("group", graph.groups[node.group])) +
+                                 (node.ring ? datum("predictability", *node.ring) : "");
+        nodes += graphml_node(variable_id(v), node.name, "variable", arrangement.positions[v], more);
+    }
+    const bool nodewise = arrangement.kind == NetworkKind::nodewise;
+    std::string edges;
+    std::size_t factors = 0;
+    for (const Effect& effect : graph.effects) {
+        const std::string_view kind = effect.variables.size() == 2 ? "pairwise" : "moderation";
+        const auto add_edge = [&](const std::string& from, int to, double weight, int sign) {
+            edges += fmt::format("<edge source=\"{}\" target=\"{}\">{}{}{}{}</edge>\n", from, variable_id(to),
+                                 datum("edge_kind", kind), datum("weight", weight), datum("sign", sign),
+                                 datum("conflict", effect.conflict));
+        };
+        if (is_plain_edge(effect, arrangement.kind)) {
+            add_edge(variable_id(effect.variables[0]), effect.variables[1], effect.weight, effect.sign);
+            continue;
+        }
+        const std::string id = fmt::format("e{}", ++factors);
+        nodes += graphml_node(id, effect_name(graph, effect.variables), kind,
+                              arrangement.effects.at(effect.variables).mark, "");
+        for (std::size_t i = 0; i < effect.variables.size(); ++i) {
+            add_edge(id, effect.variables[i], nodewise ? effect.nodewise[i] : effect.weight,
+                     nodewise ? nodewise_sign(effect, i) : effect.sign);
+        }
+    }
+    return fmt::format("{}<graph edgedefault=\"{}\">\n{}{}\n{}{}</graph>\n</graphml>\n", graphml_head,
+                       nodewise ? "directed" : "undirected", datum("format_version", 1),
+                       datum("notes", join(graph.notes, " ")), nodes, edges);
+}
+
+}  // namespace mnm::plot

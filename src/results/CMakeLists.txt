@@ -1,0 +1,10 @@
+add_subdirectory(shared)
+add_subdirectory(model)
+add_subdirectory(bootstrap)
+# A model is drawn together with its bootstraps.
+add_subdirectory(model/pictures)
+add_subdirectory(model/page)
+add_subdirectory(compare)
+add_subdirectory(study)
+
+mnm_library(results PUBLIC mnm::model_page mnm::compare_result mnm::study_result)

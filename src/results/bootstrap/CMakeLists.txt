@@ -1,0 +1,1 @@
+mnm_library(bootstrap_result PUBLIC mnm::bootstrap mnm::model_result)

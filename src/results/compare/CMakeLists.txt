@@ -1,0 +1,1 @@
+mnm_library(compare_result PUBLIC mnm::compare mnm::result_kind)

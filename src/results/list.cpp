@@ -1,0 +1,40 @@
+#include "results/list.hpp"
+
+#include <fmt/core.h>
+
+#include "base/error.hpp"
+#include "results/compare/view.hpp"
+#include "results/model/page/report.hpp"
+#include "results/study/view.hpp"
+
+namespace mnm {
+
+const std::vector<ResultKind>& result_kinds() {
+    static const std::vector kinds = {model_kind(), bootstrap_kind(), compare_kind(), study_kind(), power_kind()};
+    return kinds;
+}
+
+const ResultKind& kind_of(const ResultFile& file) {
+    for (const ResultKind& kind : result_kinds()) {
+        if (kind.name == file.kind()) return kind;
+    }
+    throw InputError(fmt::format("{} holds a result of the unknown kind '{}', from mnm {}. Install a newer mnm.",
+                                 file.name(), file.kind(), file.provenance().program_version));
+}
+
+std::unique_ptr<View> open_view(const ResultFile& file) {
+    return kind_of(file).view(file);
+}
+
+ResultFiles open_results(const Arguments& arguments) {
+    ResultFiles files;
+    for (const std::string& path : arguments.list("file")) files.emplace_back(path);
+    for (const ResultFile& file : files) {
+        if (files.size() == 1 || kind_of(file).shown_with_others) continue;
+        throw InputError(fmt::format("'{}' is a result of `mnm {}`, which goes with no other file. Give it alone.",
+                                     file.name(), file.kind()));
+    }
+    return files;
+}
+
+}  // namespace mnm

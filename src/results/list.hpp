@@ -1,0 +1,16 @@
+#pragma once
+
+#include "results/shared/kind.hpp"
+
+namespace mnm {
+
+[[nodiscard]] const std::vector<ResultKind>& result_kinds();
+
+/// Throws an InputError if the file's kind is unknown to this program.
+[[nodiscard]] const ResultKind& kind_of(const ResultFile& file);
+[[nodiscard]] std::unique_ptr<View> open_view(const ResultFile& file);
+
+/// The files given to `plot` or `report`. Throws an InputError if there are several that are not shown together.
+[[nodiscard]] ResultFiles open_results(const Arguments& arguments);
+
+}  // namespace mnm

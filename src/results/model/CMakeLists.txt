@@ -1,0 +1,1 @@
+mnm_library(model_result PUBLIC mnm::result_kind)

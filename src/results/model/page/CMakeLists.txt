@@ -1,0 +1,1 @@
+mnm_library(model_page PUBLIC mnm::model_pictures)

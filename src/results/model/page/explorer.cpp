@@ -1,0 +1,164 @@
+#include "results/model/page/explorer.hpp"
+
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "model/fixed_value.hpp"
+#include "model/words.hpp"
+#include "plot/charts/histogram.hpp"
+#include "report/json.hpp"
+#include "results/model/pictures/curve.hpp"
+
+namespace mnm::page {
+namespace {
+
+/// The pairs whose weights a slider can change.
+std::set<std::vector<int>> movable_pairs(const Model& model) {
+    std::set<std::vector<int>> pairs;
+    for (const Effect& effect : model.effects) {
+        if (effect.variables.size() < 3) continue;
+        for (const ModeratedPair pair : plot::readings_of(effect.variables)) pairs.insert({pair.a, pair.b});
+    }
+    return pairs;
+}
+
+/// Adds with weight 0 those of the pairs that have no effect yet.
+void add_dormant_edges(plot::Graph& graph, const Model& model, const std::set<std::vector<int>>& pairs) {
+    std::vector<Effect> dormant;
+    for (const std::vector<int>& pair : pairs) {
+        if (!graph.nodes[pair[0]].shown || !graph.nodes[pair[1]].shown) continue;
+        if (find_effect(model.effects, effect_key(pair)) == nullptr)
+            dormant.push_back({.variables = pair, .nodewise = {0, 0}});
+    }
+    graph.effects = plot::united({graph.effects, dormant});
+}
+
+/// Round values over the observed range: `count` of them, from `first` times `step` on.
+Json stops_json(const Model& model, int index) {
+    const Variable& variable = model.variables[index];
+    const Scaling& scaling = model.scalings[index];
+    double step = plot::round_step((scaling.max - scaling.min) / 120);
+    if (variable.type == VariableType::count) step = std::max(step, 1.0);
+    const double first = std::ceil(scaling.min / step - 1e-9);
+    const int count = static_cast<int>(std::floor(scaling.max / step + 1e-9) - first) + 1;
+    Json json = {{"first", first}, {"step", step}, {"count", count}};
+    // A transform is tabulated, since the nonparanormal one consists of the observed values.
+    for (int i = 0; i < count && variable.transform != Transform::none; ++i) {
+        json["scores"].push_back(
+            on_model_scale(model, {index, std::clamp((first + i) * step, scaling.min, scaling.max)}));
+    }
+    return json;
+}
+
+Json variables_json(const plot::ModelResults& results, const std::vector<int>& moderators) {
+    const Model& model = results.model;
+    std::vector<bool> movable(model.variables.size());
+    for (const int v : moderators) movable[v] = true;
+    for (const Effect& effect : model.effects) {
+        for (const int v : effect.variables) movable[v] = movable[v] || effect.variables.size() == 3;
+    }
+    Json list = Json::array();
+    for (int v = 0; v < std::ssize(model.variables); ++v) {
+        const Variable& variable = model.variables[v];
+        Json& json = list.emplace_back(Json{{"name", variable.name},
+                                            {"type", type_words(variable.type)},
+                                            {"categories", variable.categories},
+                                            {"mean", model.scalings[v].mean},
+                                            {"sd", model.scalings[v].sd}});
+        if (!movable[v]) continue;
+        if (variable.categories.empty()) json["stops"] = stops_json(model, v);
+        if (!results.data) continue;
+        for (const plot::Bin& bin : plot::bins_of(results.data->columns[v].values)) {
+            json["bins"].push_back({static_cast<float>(bin.low), static_cast<float>(bin.high), bin.count});
+        }
+    }
+    return list;
+}
+
+Json terms_json(const Model& unheld) {
+    Json terms = Json::array();
+    for (const NodeFit& fit : unheld.nodes) {
+        for (const Coefficient& one : fit.coefficients) {
+            if (std::max(one.first.variable, one.second.variable) >= std::ssize(unheld.variables)) continue;
+            terms.push_back({fit.node, one.category, one.first.variable, one.first.level, one.second.variable,
+                             one.second.level, one.value, one.scale});
+        }
+    }
+    return terms;
+}
+
+Json effects_json(const Model& model) {
+    Json list = Json::array();
+    for (const Effect& effect : model.effects) {
+        list.push_back({{"variables", effect.variables},
+                        {"weight", effect.weight},
+                        {"sign", effect.sign},
+                        {"conflict", effect.conflict},
+                        {"nodewise", effect.nodewise}});
+    }
+    return list;
+}
+
+/// For the strongest moderation effects: a band takes a pass over all replicates.
+Json bands_json(const Bootstrap& bootstrap) {
+    const std::size_t most = std::max<std::size_t>(20, 30000 / (bootstrap.replicates.size() + 1));
+    Json bands = Json::array();
+    for (const Effect& effect : plot::strongest_first(bootstrap.model.effects)) {
+        if (effect.variables.size() < 3 || bands.size() >= 3 * most) continue;
+        for (const ModeratedPair pair : plot::readings_of(effect.variables)) {
+            const plot::Band band = plot::bootstrap_band(bootstrap, pair, 21);
+            Json points = Json::array();
+            for (std::size_t i = 0; i < band.lower.size(); ++i)
+                points.push_back({band.lower[i].x, band.lower[i].y, band.upper[i].y});
+            bands.push_back({{"variables", {pair.a, pair.b, pair.moderator}}, {"points", points}});
+        }
+    }
+    return bands;
+}
+
+/// What the script needs to redraw an effect as `draw_network` would, and where its number goes.
+Json drawing_json(const plot::Graph& graph, const plot::Arrangement& arrangement) {
+    Json places = Json::array();
+    for (const auto& [variables, place] : arrangement.effects) {
+        const plot::Point at = place.numbers.empty() ? place.mark : place.numbers.front().room.centre();
+        places.push_back({{"variables", variables}, {"x", std::round(at.x)}, {"y", std::round(at.y)}});
+    }
+    return {{"scale", plot::width_scale(graph.effects, arrangement.kind)},
+            {"thinnest", plot::thinnest},
+            {"thickest", arrangement.sizes.thickest},
+            {"colours", {plot::colour::negative, plot::colour::unsigned_effect, plot::colour::positive}},
+            {"places", places}};
+}
+
+}  // namespace
+
+void add_explorer(Page& page, const plot::ModelResults& results, const plot::NetworkOptions& options) {
+    const Model& model = results.model;
+    const Model unheld = condition(model, {});
+    const std::vector<int> moderators = plot::moderators_of(model);
+    plot::Graph graph = dressed(plot::graph_of(model), options);
+    const std::set<std::vector<int>> movable = movable_pairs(model);
+    add_dormant_edges(graph, model, movable);
+    const auto [figure, drawn] = network_figure(graph, options);
+    std::vector<bool> pairs;
+    pairs.reserve(graph.effects.size());
+    for (const Effect& effect : graph.effects) pairs.push_back(movable.contains(effect.variables));
+    const plot::Arrangement numbered = arrange(graph, drawn.kind, drawn.sizes, drawn.positions, pairs);
+
+    page.markup(R"(<div id="explorer">)");
+    page.figure(figure);
+    page.markup("</div>\n");
+    const Json json = {{"rule", rule_words(model.options.rule)},
+                       {"combine", combine_words(model.options.combine)},
+                       {"overparameterize", model.options.overparameterize},
+                       {"variables", variables_json(results, moderators)},
+                       {"moderators", moderators},
+                       {"effects", effects_json(model)},
+                       {"terms", terms_json(unheld)},
+                       {"replicates", results.bootstrap ? results.bootstrap->replicates.size() : 0},
+                       {"bands", results.bootstrap ? bands_json(*results.bootstrap) : Json::array()},
+                       {"drawing", drawing_json(graph, numbered)}};
+    page.data("model", json_text(json));
+}
+
+}  // namespace mnm::page

@@ -1,0 +1,162 @@
+#include "results/model/page/methods.hpp"
+
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "data/names.hpp"
+#include "model/fixed_value.hpp"
+#include "report/effects.hpp"
+
+namespace mnm::page {
+namespace {
+
+std::vector<std::string> names_where(const std::vector<Variable>& variables, const auto& test) {
+    std::vector<std::string> names;
+    for (const Variable& variable : variables) {
+        if (test(variable)) names.push_back(variable.name);
+    }
+    return names;
+}
+
+void describe_variables(Prose& prose, const plot::ModelResults& results) {
+    const Model& model = results.model;
+    const auto of_type = [&](VariableType type) {
+        return names_where(model.variables, [type](const Variable& variable) { return variable.type == type; });
+    };
+    if (results.rows_dropped > 0)
+        prose.add(fmt::format("We left out {} with missing values.", counted(results.rows_dropped, "case")));
+    if (const auto names = of_type(VariableType::categorical); !names.empty()) {
+        prose.add(fmt::format("We treated {} as categorical (multinomial regression, with {}).", in_words(names),
+                              model.options.overparameterize ? "an indicator for every category"
+                                                             : "the first category as the reference"));
+    }
+    if (const auto names = of_type(VariableType::count); !names.empty()) {
+        prose.add(fmt::format("We treated {} as counts (Poisson regression).", in_words(names)));
+    }
+    for (const Transform transform : {Transform::log, Transform::sqrt, Transform::nonparanormal}) {
+        const auto names =
+            names_where(model.variables, [&](const Variable& one) { return one.transform == transform; });
+        if (names.empty()) continue;
+        const std::string what = transform == Transform::log ? "logarithm"
+                                 : transform == Transform::sqrt
+                                     ? "square root"
+                                     : "nonparanormal transform (" + prose.cite(Work::nonparanormal) + ")";
+        prose.add(fmt::format("We took the {} of {}.", what, in_words(names)));
+    }
+    if (!of_type(VariableType::gaussian).empty()) prose.add("Continuous variables were standardised.");
+    if (results.data && !results.data->weights.empty()) prose.add("Cases were weighted.");
+    if (!model.covariates.empty()) {
+        prose.add(fmt::format("Every regression was adjusted for {}, without penalty.",
+                              in_words(names_of(model.covariates))));
+    }
+}
+
+void describe_moderation(Prose& prose, const FitOptions& options, const std::vector<std::string>& names) {
+    if (options.moderation == Moderation::none) return;
+    std::vector<std::string> listed;
+    listed.reserve(options.moderators.size());
+    for (const int v : options.moderators) listed.push_back(names[v]);
+    if (options.moderation == Moderation::triples) {
+        prose.add(
+            fmt::format("We considered {}, chosen in advance.", counted(options.triples.size(), "moderation effect")));
+    } else {
+        prose.add(fmt::format(
+            "We let {} moderate the pairwise effects{}.", listed.empty() ? "every variable" : in_words(listed),
+            options.sequential ? ", in one model for each moderator, and averaged each effect over the "
+                                 "models that had it"
+                               : ""));
+    }
+    if (options.hierarchy != Hierarchy::none) {
+        prose.add(fmt::format("A moderation effect was admitted only together with {} of its pairwise effects.",
+                              options.hierarchy == Hierarchy::weak ? "at least one" : "all"));
+    }
+}
+
+void describe_penalty(Prose& prose, const FitOptions& options) {
+    const std::string penalty = options.alpha == 1   ? fmt::format("the lasso ({})", prose.cite(Work::lasso))
+                                : options.alpha == 0 ? "a ridge penalty"
+                                                     : fmt::format("the elastic net (α = {}; {})", options.alpha,
+                                                                   prose.cite(Work::elastic_net));
+    const std::string criterion = options.select == Selection::cv
+                                      ? fmt::format("{}-fold cross-validation", options.folds)
+                                      : fmt::format("the extended Bayesian information criterion with γ = {} ({})",
+                                                    options.gamma, prose.cite(Work::ebic));
+    prose.add(fmt::format("The regressions were regularised with {}, and each one's penalty was chosen by {}.", penalty,
+                          criterion));
+    if (options.moderation_penalty != FitOptions{}.moderation_penalty) {
+        std::vector<std::string> ratios;
+        ratios.reserve(options.moderation_penalty.size());
+        for (const double ratio : options.moderation_penalty) ratios.push_back(fmt::format("{}", ratio));
+        prose.add(
+            fmt::format("Product terms were penalised {} times as much as single variables.", join(ratios, " or ")));
+    }
+    if (options.threshold != Threshold::none) {
+        prose.add(fmt::format("Coefficients below the {} threshold ({}) were set to zero.",
+                              options.threshold == Threshold::lw ? "LW" : "HW",
+                              prose.cite(options.threshold == Threshold::lw ? Work::threshold : Work::mixed_models)));
+    }
+    prose.add(options.rule == Rule::all_nonzero
+                  ? "We kept an effect if it was non-zero in all its regressions (AND rule)."
+                  : "We kept an effect if it was non-zero in any of its regressions (OR rule).");
+}
+
+std::string resampled_units(const Bootstrap& bootstrap) {
+    return bootstrap.options.cluster.empty() ? "cases" : "whole clusters of " + bootstrap.options.cluster;
+}
+
+}  // namespace
+
+void describe_estimator(Prose& prose, const FitOptions& options, const std::vector<std::string>& names) {
+    describe_moderation(prose, options, names);
+    prose.add(fmt::format("Each variable was regressed on the others{} ({}; {}).",
+                          options.moderation == Moderation::none ? "" : " and on their products",
+                          prose.cite(Work::mixed_models), prose.cite(Work::nodewise)));
+    if (options.select == Selection::none) {
+        prose.add("The regressions had no penalty, and no effect was selected out.");
+    } else if (options.select == Selection::fdr) {
+        prose.add(fmt::format(
+            "Every candidate effect was tested with robust standard errors, given the terms that the lasso ({}) had "
+            "selected. We held the false discovery rate at {} among pairwise and among moderation effects ({}), and "
+            "refitted the kept effects without penalty.",
+            prose.cite(Work::lasso), options.fdr, prose.cite(Work::false_discovery_rate)));
+    } else {
+        describe_penalty(prose, options);
+    }
+    prose.add(options.combine == Combine::mean
+                  ? "An effect's weight is the mean of its nodewise estimates."
+                  : fmt::format("An effect's weight is the {}mean of the absolute nodewise estimates, with the sign of "
+                                "their majority.",
+                                options.combine == Combine::geometric ? "geometric " : ""));
+}
+
+Prose model_methods(const plot::ModelResults& results, const std::string& version) {
+    const Model& model = results.model;
+    Prose prose;
+    prose.add(fmt::format("We estimated a {} of {} variables from {} cases with mnm {}.",
+                          model.options.moderation == Moderation::none
+                              ? "network model"
+                              : "moderated network model (" + prose.cite(Work::moderated_networks) + ")",
+                          model.variables.size(), model.rows, version));
+    describe_variables(prose, results);
+    describe_estimator(prose, model.options, names_of(model.variables));
+    const std::string fixed = describe_fixed(model);
+    if (!fixed.empty()) prose.add(fmt::format("We then conditioned the network on {}.", fixed));
+    if (results.data && fixed.empty()) {
+        prose.add(fmt::format("Predictability ({}) was computed in the sample.", prose.cite(Work::predictability)));
+    }
+    if (results.bootstrap) {
+        prose.add(fmt::format(
+            "To assess the accuracy of the estimates, we repeated the whole analysis on {} bootstrap "
+            "samples of {} ({}), and report the 2.5% and 97.5% quantiles.",
+            results.bootstrap->replicates.size(), resampled_units(*results.bootstrap), prose.cite(Work::bootstrap)));
+    }
+    if (results.case_drop) {
+        prose.add(fmt::format(
+            "We assessed stability by the correlation-stability coefficient ({}), from {} subsamples "
+            "that dropped 5% to 75% of the {}.",
+            prose.cite(Work::bootstrap), results.case_drop->replicates.size(), resampled_units(*results.case_drop)));
+    }
+    return prose;
+}
+
+}  // namespace mnm::page

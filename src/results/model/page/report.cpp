@@ -1,0 +1,181 @@
+#include "results/model/page/report.hpp"
+
+#include <fmt/core.h>
+
+#include "methods/bootstrap/stability.hpp"
+#include "model/combine.hpp"
+#include "model/fixed_value.hpp"
+#include "model/predict.hpp"
+#include "plot/canvas/lettering.hpp"
+#include "plot/charts/dot_plot.hpp"
+#include "report/effects.hpp"
+#include "results/bootstrap/view.hpp"
+#include "results/model/page/explorer.hpp"
+#include "results/model/page/methods.hpp"
+#include "results/model/pictures/curve.hpp"
+#include "results/model/pictures/estimates.hpp"
+#include "results/model/pictures/pictures.hpp"
+#include "results/model/view.hpp"
+#include "results/shared/picture_options.hpp"
+
+namespace mnm::page {
+namespace {
+
+using plot::no_value;
+
+void add_facts(Page& page, const plot::ModelResults& results) {
+    const Model& model = results.model;
+    const auto triples = std::count_if(model.effects.begin(), model.effects.end(),
+                                       [](const Effect& effect) { return effect.variables.size() == 3; });
+
+    page.markup(R"(<dl class="facts">)");
+    for (const auto& [term, text] : std::initializer_list<std::pair<const char*, std::string>>{
+             {"Rows", std::to_string(model.rows)},
+             {"Variables", std::to_string(model.variables.size())},
+             {"Pairwise effects", std::to_string(model.effects.size() - triples)},
+             {"Moderation effects", std::to_string(triples)},
+             {"Moderators", describe_moderators(model.options, model.variables)},
+             {"Conditioned on", describe_fixed(model)},
+             {"Estimation", describe_estimation(model.options)}}) {
+        if (!text.empty()) page.markup(fmt::format("<div><dt>{}</dt><dd>{}</dd></div>", term, plot::escaped(text)));
+    }
+    page.markup("</dl>\n");
+}
+
+/// What the sliders show, in a form that can be printed: for the variable of `condition --by`, or else, in a model
+/// small enough for panels, for the one that moderates most.
+void add_levels(Page& page, const plot::ModelResults& results, plot::NetworkOptions options) {
+    const Model& model = results.model;
+    const std::vector<int> moderators = plot::moderators_of(model);
+    const bool worth_it = !moderators.empty() && moderates(model, moderators.front()) && model.variables.size() <= 40;
+    const int by = results.by >= 0 ? results.by : worth_it ? moderators.front() : -1;
+    if (by < 0) return;
+    options.rings.clear();
+    if (options.excerpt.around == by) options.excerpt.around = -1;
+    options.layout.clear();
+    page.subheading("The network by " + model.variables[by].name);
+    page.figure(panels_picture(plot::conditioned_panels(model, typical_values(model, by)), options).figure);
+}
+
+void add_effects(Page& page, const plot::ModelResults& results) {
+    const Model& model = results.model;
+    const plot::Graph graph = plot::graph_of(model);
+    const Table empty{{"Effect", "Weight", "Slope", "95% lower", "95% upper", {"Adjusted p", 4}, "Models", "Note"}};
+    std::vector<PageTable> tables = {{"Pairwise effects", empty}, {"Moderation effects", empty}};
+    for (const Effect& effect : plot::strongest_first(model.effects)) {
+        const Inference test = effect.inference.value_or(Inference{no_value, no_value, no_value});
+        PageTable& table = tables[effect.variables.size() - 2];
+        table.effects.push_back(effect.variables);
+        table.table.add({effect_name(graph, effect.variables), effect.weight,
+                         effect.variables.size() == 3 ? effect.slope : no_value, test.lower, test.upper, test.p_value,
+                         model.options.sequential ? Cell(effect.models) : Cell(), effect_note(effect)});
+    }
+    page.section("Effects");
+    page.paragraph(
+        "Pairwise weights hold where continuous moderators are at their mean and categorical ones at their reference. "
+        "A slope is the change in any pair of the three variables per standard deviation of the third (per unit of a "
+        "count, or between two categories).");
+    page.table(tables[0]);
+    if (model.options.moderation != Moderation::none) page.table(tables[1]);
+    if (model.options.select == Selection::fdr) page.figure(plot::confidence_intervals_figure(model, {}));
+}
+
+void add_bootstrap(Page& page, const Bootstrap& bootstrap) {
+    const plot::Graph graph = plot::graph_of(bootstrap.model);
+    std::vector<EffectSummary> effects = summarise_effects(bootstrap);
+    std::stable_sort(effects.begin(), effects.end(),
+                     [](const EffectSummary& a, const EffectSummary& b) { return a.weight.share > b.weight.share; });
+    PageTable table{
+        "Effects in any replicate",
+        {{"Effect", "Weight", "Bootstrap mean", "Bootstrap sd", "2.5%", "97.5%", {"Share not zero", 2}, "Note"}}};
+    constexpr std::size_t most_rows = 20000;
+    std::size_t left_out = 0;
+    for (const auto& [variables, weight] : effects) {
+        const Effect* effect = find_effect(bootstrap.model.effects, effect_key(variables));
+        if (effect == nullptr && table.effects.size() >= most_rows) {
+            ++left_out;
+            continue;
+        }
+        table.effects.push_back(variables);
+        table.table.add({effect_name(graph, variables), weight.estimate, weight.mean, weight.sd, weight.lower,
+                         weight.upper, weight.share,
+                         effect != nullptr                      ? effect_note(*effect)
+                         : has_sign(bootstrap.model, variables) ? ""
+                                                                : "no sign"});
+    }
+    page.section("Bootstrap");
+    page.figure(plot::bootstrap_intervals_figure(bootstrap, {}));
+    page.table(table);
+    if (left_out > 0) page.paragraph(fmt::format("The {} rarest effects are left out; mnm export has them.", left_out));
+}
+
+void add_stability(Page& page, const Bootstrap& case_drop) {
+    PageTable table{"Correlation-stability coefficients", {{"Statistic", {"CS", 2}, "Reading"}}};
+    for (const Stability& one : stability(case_drop)) {
+        const char* reading = one.constant     ? "constant in the full sample"
+                              : one.cs > 0.5   ? "stable"
+                              : one.cs >= 0.25 ? "interpret with care"
+                                               : "too unstable to interpret";
+        table.table.add({plot::statistic_title(one.statistic), one.constant ? no_value : one.cs, reading});
+    }
+    page.section("Stability");
+    page.figure(plot::stability_figure(case_drop));
+    page.table(table);
+}
+
+void add_centrality(Page& page, const plot::ModelResults& results) {
+    page.section("Centrality");
+    page.figure(centrality_figure(results, {.top = 40}));
+    for (const NamedTable& table : model_tables(results.model)) {
+        if (table.name == "centrality") page.table({"Centrality of each variable", table.make()});
+    }
+}
+
+void add_predictability(Page& page, const Model& model, const std::vector<Predictability>& figures) {
+    PageTable table{"Predictability of each variable", {{"Variable", "R²", "RMSE", "Accuracy", "Normalised accuracy"}}};
+    for (std::size_t v = 0; v < figures.size(); ++v) {
+        const Predictability& one = figures[v];
+        table.table.add({model.variables[v].name, one.r2, one.rmse, one.accuracy, one.normalised_accuracy});
+    }
+    page.section("Predictability");
+    page.paragraph(
+        "How well the others predict each variable; the rings in the network show R² or the normalised accuracy. These "
+        "figures come from the rows that were fitted, so they are optimistic: mnm predict --folds 10 gives "
+        "out-of-sample ones.");
+    page.table(table);
+}
+
+void add_model(Page& page, const ResultFiles& files, const Arguments& arguments) {
+    const plot::ModelResults results = plot::read_model_results(files);
+    const Model& model = results.model;
+    plot::NetworkOptions options = read_network_options(arguments, model);
+    page.title = !model.fixed.empty()                           ? "Conditioned network"
+                 : model.options.moderation == Moderation::none ? "Network model"
+                                                                : "Moderated network model";
+    if (!page.warns_of("Sign conflict")) page.warn(conflict_warning(model.variables, model.effects));
+    const std::vector<Predictability> figures = predictability_of(results);
+    options.rings = plot::ring_shares(figures);
+    options.live = !plot::moderators_of(model).empty();
+
+    page.section("Network");
+    add_facts(page, results);
+    add_explorer(page, results, options);
+    add_levels(page, results, options);
+    add_effects(page, results);
+    if (results.bootstrap) add_bootstrap(page, *results.bootstrap);
+    if (results.case_drop) add_stability(page, *results.case_drop);
+    add_centrality(page, results);
+    if (!figures.empty()) add_predictability(page, model, figures);
+    model_methods(results, page.source_version()).write_to(page);
+}
+
+}  // namespace
+}  // namespace mnm::page
+
+mnm::ResultKind mnm::model_kind() {
+    return {"model", model_view, model_pictures(), usual_model_picture, page::add_model, true};
+}
+
+mnm::ResultKind mnm::bootstrap_kind() {
+    return {"bootstrap", bootstrap_view, model_pictures(), usual_model_picture, page::add_model, true};
+}

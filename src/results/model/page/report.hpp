@@ -1,0 +1,11 @@
+#pragma once
+
+#include "results/shared/kind.hpp"
+
+namespace mnm {
+
+/// A model and its bootstraps have one page and one set of pictures, whichever of their files are given.
+[[nodiscard]] ResultKind model_kind();
+[[nodiscard]] ResultKind bootstrap_kind();
+
+}  // namespace mnm

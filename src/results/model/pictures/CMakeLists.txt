@@ -1,0 +1,1 @@
+mnm_library(model_pictures PUBLIC mnm::bootstrap_result)

@@ -1,0 +1,203 @@
+#include "results/model/pictures/estimates.hpp"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "base/text.hpp"
+#include "methods/bootstrap/stability.hpp"
+#include "model/combine.hpp"
+#include "model/fixed_value.hpp"
+#include "plot/canvas/lettering.hpp"
+#include "plot/charts/dot_plot.hpp"
+
+namespace mnm::plot {
+namespace {
+
+struct EffectDot {
+    std::vector<int> variables;
+    Dot dot;
+    std::string remark;
+};
+
+/// The part that both kinds of interval share: which effects to show, in what order, and what to say of them.
+Figure intervals_figure(const Model& model, std::vector<EffectDot> dots, const Excerpt& excerpt,
+                        const std::string& remarks) {
+    const Graph graph = graph_of(model);
+    Figure figure{.notes = graph.notes};
+    const std::size_t all = dots.size();
+    std::erase_if(dots, [&](const EffectDot& one) { return !excerpt.admits(one.variables); });
+    if (excerpt.top == 0) {
+        std::erase_if(dots, [](const EffectDot& one) {
+            return one.dot.estimate == 0 && one.dot.lower == 0 && one.dot.upper == 0;
+        });
+    }
+    const auto other = [](const EffectDot& one) { return std::isnan(one.dot.other) ? 0 : one.dot.other; };
+    std::stable_sort(dots.begin(), dots.end(), [&](const EffectDot& a, const EffectDot& b) {
+        return std::pair(std::abs(a.dot.estimate), std::abs(other(a))) >
+               std::pair(std::abs(b.dot.estimate), std::abs(other(b)));
+    });
+    dots.resize(std::min(dots.size(), excerpt.top_or(50)));
+    std::stable_sort(dots.begin(), dots.end(), [&](const EffectDot& a, const EffectDot& b) {
+        return std::pair(a.dot.estimate, other(a)) > std::pair(b.dot.estimate, other(b));
+    });
+
+    std::vector<DotPanel> panels = {{"Pairwise effects", {}, remarks}, {"Moderation effects", {}, remarks}};
+    std::vector<Effect> shown;
+    bool some_unsigned = false;
+    for (const auto& [variables, dot, remark] : dots) {
+        std::string label = effect_name(graph, variables);
+        const Effect* effect = find_effect(model.effects, effect_key(variables));
+        if (effect != nullptr) shown.push_back(*effect);
+        if (effect != nullptr && effect->conflict) label += " (!)";
+        if (!has_sign(model, variables)) {
+            label += " *";
+            some_unsigned = true;
+        }
+        panels[variables.size() - 2].rows.push_back({label, dot, remark});
+    }
+    figure.body = stack_dots(panels, "Weight");
+    if (dots.empty()) figure.notes.emplace_back("There is no effect to show.");
+    if (dots.size() < all) {
+        figure.notes.push_back(fmt::format("Showing the {}{}. Left out: {}.", counted(dots.size(), "strongest effect"),
+                                           excerpt.around < 0 ? "" : " of " + graph.nodes[excerpt.around].name,
+                                           counted(all - dots.size(), "effect")));
+    }
+    if (some_unsigned) figure.notes.emplace_back("* The effect has no sign, and its weight is a size.");
+    for (const std::string& note : conflict_notes(graph, shown, "")) figure.notes.push_back("(!) " + note);
+    return figure;
+}
+
+Drawing stability_panel(const Stability& statistic, const Axis& y) {
+    std::vector<Point> means;
+    std::vector<Point> lower;
+    std::vector<Point> upper;
+    std::vector<Point> passes;
+    for (const StabilityLevel& level : statistic.levels) {
+        const double percent = 100 * level.drop;
+        means.push_back({percent, level.correlation.mean});
+        lower.push_back({percent, level.correlation.lower});
+        upper.push_back({percent, level.correlation.upper});
+        passes.push_back({percent, level.replicates > 0 ? level.pass_share : no_value});
+    }
+    Chart chart({185, 150}, number_axis({0, 80}, "Cases dropped (%)", 4), y, statistic_title(statistic.statistic),
+                "CS = " + decimal_text(statistic.cs, 2));
+    chart.band(lower, upper, series_pen(0).stroke);
+    chart.level(stable_correlation, Dash::dotted);
+    chart.series(passes, 1);
+    chart.series(means, 0);
+    return chart.drawing;
+}
+
+}  // namespace
+
+Figure bootstrap_intervals_figure(const Bootstrap& bootstrap, const Excerpt& excerpt) {
+    std::vector<EffectDot> dots;
+    for (const auto& [variables, weight] : summarise_effects(bootstrap)) {
+        dots.push_back({variables,
+                        {weight.estimate, weight.mean, weight.lower, weight.upper},
+                        decimal_text(100 * weight.share, 0) + "%"});
+    }
+    Figure figure = intervals_figure(bootstrap.model, std::move(dots), excerpt, "Not zero");
+    figure.description = "Bootstrap intervals";
+    figure.legend = {dot_keys("estimate", "bootstrap mean", interval_meaning(bootstrap))};
+    if (bootstrap.model.options.select != Selection::none) {
+        figure.notes.emplace_back(
+            "These intervals show how stable the estimates are; they are not tests against zero.");
+    }
+    return figure;
+}
+
+Figure confidence_intervals_figure(const Model& model, const Excerpt& excerpt) {
+    std::vector<EffectDot> dots;
+    for (const Effect& effect : model.effects) {
+        EffectDot& one = dots.emplace_back(EffectDot{effect.variables, {effect.weight}, ""});
+        if (!effect.inference) continue;
+        one.dot.lower = effect.inference->lower;
+        one.dot.upper = effect.inference->upper;
+        one.remark = p_value_text(effect.inference->p_value);
+    }
+    Figure figure = intervals_figure(model, std::move(dots), excerpt, "Adjusted p");
+    figure.description = "Confidence intervals";
+    figure.legend = {dot_keys("estimate", "", "95% confidence interval")};
+    return figure;
+}
+
+Figure centrality_figure(const ModelResults& results, const Excerpt& excerpt) {
+    const Model& model = results.model;
+    const Centrality values = centrality(model);
+    std::vector<int> order(model.variables.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::erase_if(order, [&](int v) { return find_fixed(model, v) != nullptr; });
+    const std::vector<double>& strength = values[Measure::strength];
+    std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return strength[a] > strength[b]; });
+    const std::size_t all = order.size();
+    order.resize(std::min(all, excerpt.top_or(70)));
+
+    Figure figure{.description = "Centrality", .notes = graph_of(model).notes};
+    std::vector<Drawing> panels;
+    for (const Measure measure : all_measures) {
+        if (measure == Measure::moderator && model.options.moderation == Moderation::none) continue;
+        if (std::all_of(order.begin(), order.end(), [&](int v) { return std::isnan(values[measure][v]); })) continue;
+        const auto summaries =
+            results.bootstrap ? summarise_centrality(*results.bootstrap, measure) : std::vector<Summary>{};
+        DotPanel panel{.title = statistic_title(std::string(measure_name(measure)))};
+        for (const int v : order) {
+            Dot dot = {values[measure][v]};
+            if (!summaries.empty()) dot = {dot.estimate, no_value, summaries[v].lower, summaries[v].upper};
+            panel.rows.push_back({panels.empty() ? model.variables[v].name : "", dot, ""});
+        }
+        panels.push_back(draw_dots(panel, number_axis(range_of(panel.rows), "", 4), 120));
+    }
+    figure.body = grid(panels, panels.size(), 10);
+    if (results.bootstrap) figure.legend = {dot_keys("estimate", "", interval_meaning(*results.bootstrap))};
+    if (std::any_of(order.begin(), order.end(), [&](int v) { return std::isnan(values[Measure::closeness][v]); })) {
+        figure.notes.emplace_back("Closeness is defined only within the largest connected part of the network.");
+    }
+    if (order.size() < all) {
+        figure.notes.push_back(fmt::format("Showing the {} with the highest strength. Left out: {}.",
+                                           counted(order.size(), "variable"), counted(all - order.size(), "variable")));
+    }
+    return figure;
+}
+
+Figure stability_figure(const Bootstrap& case_drop) {
+    std::vector<Stability> statistics = stability(case_drop);
+    std::vector<std::string> constant;
+    Range range = {0, 1};
+    for (const Stability& statistic : statistics) {
+        if (statistic.constant) constant.push_back(statistic_title(statistic.statistic));
+        for (const StabilityLevel& level : statistic.levels) range.include(level.correlation.lower);
+    }
+    std::erase_if(statistics, [](const Stability& statistic) { return statistic.constant; });
+    const Axis y = number_axis(range, "Correlation, or share");
+    const std::size_t columns = statistics.size() > 6 ? 4 : statistics.size() == 4 ? 2 : 3;
+    std::vector<Drawing> panels;
+    panels.reserve(statistics.size());
+    for (const Stability& one : statistics)
+        panels.push_back(stability_panel(one, panels.size() % columns == 0 ? y : bare(y)));
+
+    Figure figure{.description = "Stability as cases are dropped",
+                  .body = grid(panels, columns, 16),
+                  .legend = {{series_key(0, "mean correlation with the full sample"),
+                              band_key(series_pen(0).stroke, "95% of the subsamples")},
+                             {series_key(1, fmt::format("share with a correlation above {}", stable_correlation))}}};
+    figure.notes.push_back(fmt::format(
+        "{} in all. CS is the largest share of cases that can be dropped with more than 95% of the subsamples still "
+        "above {} (dotted line); it should be at least 0.25, and better above 0.5.",
+        counted(case_drop.replicates.size(), "subsample"), stable_correlation));
+    if (!constant.empty())
+        figure.notes.push_back("Left out, being constant in the full sample: " + join(constant, ", ") + ".");
+    return figure;
+}
+
+std::string interval_meaning(const Bootstrap& bootstrap) {
+    return fmt::format("95% of {} bootstrap replicates", bootstrap.replicates.size());
+}
+
+std::string statistic_title(const std::string& statistic) {
+    if (statistic == "pairwise" || statistic == "moderation") return heading_text(statistic) + " effects";
+    return statistic == measure_name(Measure::moderator) ? "Moderator centrality" : heading_text(statistic);
+}
+
+}  // namespace mnm::plot

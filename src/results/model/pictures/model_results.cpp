@@ -1,0 +1,62 @@
+#include "results/model/pictures/model_results.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <set>
+
+#include "base/bytes.hpp"
+#include "base/error.hpp"
+#include "results/bootstrap/file.hpp"
+
+namespace mnm::plot {
+
+ModelResults read_model_results(const std::vector<ResultFile>& files) {
+    ModelResults results;
+    std::set<std::string> seen;
+    for (const ResultFile& file : files) {
+        file.require_kind({"model", "bootstrap"});
+        Model model;
+        std::string kind = file.kind();
+        if (kind == "model") {
+            ModelFile content = read_model_file(file);
+            model = std::move(content.model);
+            results.rows_dropped = content.rows_dropped;
+            results.by = content.by;
+            if (content.data) results.data = std::move(content.data);
+        } else {
+            Bootstrap bootstrap = read_bootstrap(file);
+            model = bootstrap.model;
+            if (!results.data) results.data = read_analysed_rows(file.root(), model);
+            if (bootstrap.options.drop_cases) kind = "case-dropping bootstrap";
+            (bootstrap.options.drop_cases ? results.case_drop : results.bootstrap) = std::move(bootstrap);
+        }
+        if (!seen.insert(kind).second) {
+            throw InputError(
+                fmt::format("'{}' is a second {}. Give at most one model, one bootstrap of it and one "
+                            "with --drop-cases.",
+                            file.name(), kind));
+        }
+        if (seen.size() == 1) {
+            results.model = std::move(model);
+        } else if (pack(model) != pack(results.model)) {
+            throw InputError(fmt::format("'{}' and '{}' are of different models. Give a model with its own bootstraps.",
+                                         files.front().name(), file.name()));
+        }
+    }
+    return results;
+}
+
+std::vector<Predictability> predictability_of(const ModelResults& results) {
+    if (!results.data || !results.model.fixed.empty()) return {};
+    return predictability(results.model, *results.data, predict(results.model, *results.data));
+}
+
+std::vector<double> ring_shares(const std::vector<Predictability>& figures) {
+    std::vector<double> shares;
+    shares.reserve(figures.size());
+    for (const Predictability& one : figures) shares.push_back(std::isnan(one.r2) ? one.normalised_accuracy : one.r2);
+    return shares;
+}
+
+}  // namespace mnm::plot

@@ -1,0 +1,1 @@
+mnm_library(result_kind PUBLIC mnm::options mnm::page)

@@ -1,0 +1,1 @@
+mnm_library(study_result PUBLIC mnm::model_page mnm::study)

@@ -1,0 +1,59 @@
+#include "solver/gaussian/held_out.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/kernels/kernels.hpp"
+
+namespace mnm {
+namespace {
+
+/// `eta` has one linear predictor per category, `stride` apart.
+double row_deviance(Family family, double y, const double* eta, Index categories, Index stride) {
+    if (family == Family::gaussian) return (y - *eta) * (y - *eta);
+    if (family == Family::poisson) {
+        const double bounded = std::min(*eta, 300.0);
+        return 2 * ((y > 0 ? y * (std::log(y) - bounded) : 0) - y + std::exp(bounded));
+    }
+    const double own = eta[static_cast<Index>(y) * stride];
+    double odds = 0;
+    for (Index k = 0; k < categories; ++k) odds += std::exp(std::min(eta[k * stride] - own, 300.0));
+    return 2 * std::log(std::min(odds, 1e5));
+}
+
+}  // namespace
+
+HeldOut::HeldOut(const Regression& regression, const Design& full, const Design& fold)
+    : regression_(regression), full_(full) {
+    for (Index row = 0; row < full.rows; ++row) {
+        if (fold.weights[row] == 0 && full.weights[row] > 0) rows_.push_back(row);
+    }
+}
+
+const std::vector<double>& HeldOut::column(Term term) {
+    const auto [entry, is_new] = columns_.try_emplace(term);
+    if (is_new) {
+        for (const Index row : rows_) {
+            const double second = term.is_product() ? full_.column(term.second)[row] : 1;
+            entry->second.push_back(full_.column(term.first)[row] * second);
+        }
+    }
+    return entry->second;
+}
+
+double HeldOut::deviance(const Solution& solution) {
+    const Index count = std::ssize(rows_);
+    std::vector<double> eta;
+    for (const double intercept : solution.intercepts) eta.insert(eta.end(), count, intercept);
+    for (const auto& [term, category, value] : solution.estimates) {
+        kernels().add_columns({column(term).data(), 1, 0}, &value, count, eta.data() + category * count);
+    }
+    double sum = 0;
+    for (Index i = 0; i < count; ++i) {
+        sum += full_.weights[rows_[i]] * row_deviance(regression_.family, regression_.response[rows_[i]], &eta[i],
+                                                      std::ssize(solution.intercepts), count);
+    }
+    return sum * full_.total_weight;
+}
+
+}  // namespace mnm

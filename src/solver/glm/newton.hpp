@@ -1,0 +1,69 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solver/glm/active_set.hpp"
+#include "solver/glm/curvature.hpp"
+#include "solver/glm/likelihood.hpp"
+
+namespace mnm {
+
+/// Proximal Newton's method on the coefficients that it has been given; all others are zero.
+///
+/// A step costs two passes over the columns of its k coefficients, and a Hessian k / 2. So a Hessian is kept until the
+/// steps made with it have cost as much as a new one, or progress is slow. The first step at a new lambda starts from
+/// the known gradient of the last, which extrapolates the path for free; two or three steps a point are usual.
+class Newton {
+public:
+    /// Starts at the empty model, with an intercept for each predictor as its first coefficients.
+    Newton(const Design& design, Family family, std::span<const double> response, int categories);
+
+    /// Adds a coefficient at 0, with the penalty that it has at lambda = 1. The column must stay where it is.
+    void add(Direction direction, Shrinkage penalty);
+    /// Keeps only these coefficients (ascending), which include all that are non-zero.
+    void keep(std::span<const Index> places);
+    /// Whether it reached the optimum.
+    bool minimise(double lambda);
+    void move_to(std::vector<double> coefficients);
+
+    /// The largest violation of the optimality conditions that `minimise` leaves.
+    [[nodiscard]] double tolerance() const { return 1e-9 * likelihood_.unit(); }
+    [[nodiscard]] const Likelihood& likelihood() const { return likelihood_; }
+    [[nodiscard]] std::span<const double> coefficients() const { return x_; }
+    [[nodiscard]] double loss() const { return loss_; }
+    /// Minus the derivative of the loss.
+    [[nodiscard]] double gradient(Direction direction) const;
+    [[nodiscard]] std::span<const double> gradients() const { return gradient_; }
+    /// The loss that lifting the penalty of the non-zero coefficients would save, if the loss were quadratic.
+    [[nodiscard]] double refit_gain() const { return active_.decrement(gradient_) / 2; }
+    /// The largest change that one more step would make. It stays near 1 where the optimum lies at infinity.
+    [[nodiscard]] double next_step_size();
+
+private:
+    void set_lambda(double lambda);
+    void evaluate();
+    void renew_hessian();
+    [[nodiscard]] std::vector<double> target();
+    bool step();
+    [[nodiscard]] double objective() const;
+    [[nodiscard]] double violation() const;
+
+    Index rows_;
+    Likelihood likelihood_;
+    Curvature hessian_;
+    ActiveSet active_;
+    std::vector<double> ones_;
+    std::vector<double> eta_;
+    double loss_ = 0;
+    int steps_with_hessian_ = 0;
+
+    // Per coefficient.
+    std::vector<Direction> directions_;
+    std::vector<Shrinkage> unit_penalty_;
+    std::vector<Shrinkage> penalty_;
+    std::vector<double> x_;
+    std::vector<double> gradient_;
+};
+
+}  // namespace mnm

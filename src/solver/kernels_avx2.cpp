@@ -1,8 +1,0 @@
-#define MNM_KERNEL_SET avx2
-#include "solver/kernels_body.hpp"
-
-namespace mnm {
-
-const Kernels avx2_kernels = avx2::table("AVX2");
-
-}  // namespace mnm
