@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/assert.hpp"
 #include "solver/kernels/buffer.hpp"
 #include "solver/kernels/kernels.hpp"
 
@@ -78,10 +79,11 @@ std::vector<Term> covariate_terms(const Layout& layout) {
 
 TermScale scale_from_moments(double mean, double mean_square) {
     const double variance = mean_square - mean * mean;
-    return {mean, variance > 1e-12 * mean_square ? std::sqrt(variance) : 0};  // Less than that is rounding.
+    return {mean, variance > 1e-12 * mean_square ? std::sqrt(variance) : 0};  // A smaller variance is rounding error.
 }
 
 void write_term(const Design& design, Term term, Index first_row, Index length, bool weighted, double* out) {
+    MNM_SLOW_ASSERT(first_row + length <= design.rows && std::max(term.first, term.second) < design.layout->columns());
     const double* factors[3] = {};
     int count = 0;
     if (term.first >= 0) factors[count++] = design.column(term.first) + first_row;

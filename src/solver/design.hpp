@@ -29,7 +29,7 @@ struct Term {
 struct Layout {
     std::vector<int> start;      ///< Node v has the columns start[v] .. start[v + 1] - 1.
     std::vector<int> variable;   ///< Per column; covariates are numbered on from the nodes.
-    std::vector<int> redundant;  ///< Ascending columns that are no terms alone: a binary variable's second indicator.
+    std::vector<int> redundant;  ///< Ascending columns used in products only: a binary variable's second indicator.
 
     [[nodiscard]] int nodes() const { return static_cast<int>(start.size()) - 1; }
     [[nodiscard]] int node_columns() const { return start.back(); }
@@ -48,7 +48,7 @@ struct Design {
     std::span<const double> weights;  ///< Per row; they sum to 1.
     double total_weight = 0;          ///< W, the sum of the weights when the largest is 1; n without weights.
 
-    // For a `Screen` only; see solver/rounded.hpp and solver/moments.hpp.
+    // For a `Screen` only; see screen/rounded.hpp and moments.hpp.
     std::span<const std::int16_t> rounded;
     std::span<const float> rounded_units;
     std::span<const float> inverse_sds;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/assert.hpp"
 #include "solver/kernels/buffer.hpp"
 #include "solver/kernels/kernels.hpp"
 
@@ -22,6 +23,7 @@ float inverse_sd(double mean, double mean_square) {
 
 void add_moments(const Design& design, std::span<const Term> left, std::span<const Term> right, bool upper, double* out,
                  Index stride) {
+    MNM_ASSERT(stride >= std::ssize(right) && std::ssize(design.weights) == design.rows);
     const Buffer<double> lefts(std::min(left_block, std::ssize(left)) * block_stride);
     const Buffer<double> rights(right_block * block_stride);
     for (Index i = 0; i < std::ssize(left); i += left_block) {

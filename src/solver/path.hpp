@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -19,7 +20,7 @@ struct Penalty {
     double product = 1;  ///< penalty_j of a product.
 };
 
-/// A non-zero coefficient of a term as it is, not standardised.
+/// A non-zero coefficient of a term on its original scale, not standardised.
 struct Estimate {
     Term term;
     int category = 0;
@@ -49,7 +50,9 @@ struct PathPlan {
     /// Asked after each point, and true by the last. It depends on the points so far alone, so a solver may start over.
     std::function<bool(const Path&)> done;
 
-    [[nodiscard]] double lambda(double own_lambda_max, int t) const;
+    [[nodiscard]] double lambda(double own_lambda_max, int t) const {
+        return lambda_max.value_or(own_lambda_max) * std::pow(ratio, t / (points - 1.0));
+    }
 };
 
 /// The penalised fits of one regression. Its own lambda_max is the least lambda at which only the intercepts and

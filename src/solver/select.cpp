@@ -8,7 +8,7 @@
 namespace mnm {
 namespace {
 
-/// glmnet's end of a path: nearly all deviance is explained, or hardly any more than before.
+/// As in glmnet, a path ends once it explains nearly all deviance, or hardly more than at the points before.
 bool path_ends(Family family, std::span<const PathPoint> points) {
     const Index t = std::ssize(points) - 1;
     if (t + 1 == PathPlan::points || !(points[0].deviance > 0) || points[0].lambda == 0) return true;
@@ -20,7 +20,7 @@ bool path_ends(Family family, std::span<const PathPoint> points) {
     return now - explained(t - 1) < 1e-5 * (family == Family::gaussian ? now : 1);
 }
 
-/// The deviance plus a price per term.
+/// An information criterion: the deviance plus a price per term.
 struct Criterion {
     double price;
 
@@ -38,14 +38,15 @@ struct Criterion {
         return best;
     }
 
-    /// A rise alone is no safe sign: with many weak effects the criterion falls again as their shrinkage wears off. So
-    /// the unshrunk fit of the active terms must be far behind too, or their price alone must exceed the best.
-    [[nodiscard]] bool has_turned(const Path& path) const {
+    /// A rise of the criterion does not prove this: with many weak effects it falls again as their shrinkage wears off.
+    /// So the unpenalised fit of the active terms must be far above the minimum too, or their price alone exceed it.
+    [[nodiscard]] bool is_past_minimum(const Path& path) const {
         const PathPoint& last = path.points().back();
-        if (last.df < 5) return false;  // The deviance only falls, so the rise takes five terms.
+        if (last.df < 5) return false;  // The deviance only falls, so such a rise needs five terms.
         const double best = (*this)(path.points()[first_minimum(path.points())]);
-        const double behind = best + 5 * price;
-        return (*this)(last) > behind && (price * last.df > best || path.refit_deviance() + price * last.df > behind);
+        const double threshold = best + 5 * price;
+        return (*this)(last) > threshold &&
+               (price * last.df > best || path.refit_deviance() + price * last.df > threshold);
     }
 };
 
@@ -70,7 +71,7 @@ Selected select_by_ebic(const Regression& regression, const Design& design, cons
     const auto path = regression.path(0, penalty);
     path->solve({.ratio = lambda_ratio(regression, design), .done = [&](const Path& so_far) {
                      return path_ends(regression.family, so_far.points()) ||
-                            (options.stop_early && ebic.has_turned(so_far));
+                            (options.stop_early && ebic.is_past_minimum(so_far));
                  }});
     const Index best = ebic.first_minimum(path->points());
     return selection_at(*path, best, ebic(path->points()[best]));
@@ -91,11 +92,12 @@ Selected select_by_folds(const Regression& regression, std::span<const Design> d
     std::vector<double> errors;
     bool converged = true;
     for (;;) {
-        // The first stretch goes as far as the BIC would, which prefers smaller models than cross-validation does.
+        // Start with the points that the BIC would need, since it prefers smaller models than cross-validation does.
         full->solve({.ratio = ratio, .done = [&](const Path& so_far) {
                          if (path_ends(regression.family, so_far.points())) return true;
                          if (!options.stop_early) return false;
-                         return errors.empty() ? bic.has_turned(so_far) : so_far.points().size() >= errors.size() + 2;
+                         return errors.empty() ? bic.is_past_minimum(so_far)
+                                               : so_far.points().size() >= errors.size() + 2;
                      }});
         const Index scored = std::ssize(errors);
         errors.resize(full->points().size());
@@ -109,10 +111,10 @@ Selected select_by_folds(const Regression& regression, std::span<const Design> d
             }
         }
         const Index best = std::min_element(errors.begin(), errors.end()) - errors.begin();
-        // Turned: at least four points on, and worse by what ten rows cost.
+        // Stop once the minimum is four lambdas back and the error has risen by ten times the mean error of a row.
         const double rows_worse = (errors.back() / errors[best] - 1) * designs[0].total_weight;
-        const bool turned = std::ssize(errors) > best + 4 && rows_worse > 10;
-        if (turned || path_ends(regression.family, full->points())) {
+        const bool past_minimum = std::ssize(errors) > best + 4 && rows_worse > 10;
+        if (past_minimum || path_ends(regression.family, full->points())) {
             Selected selected = selection_at(*full, best, errors[best]);
             selected.solution.converged = selected.solution.converged && converged;
             return selected;
@@ -129,7 +131,7 @@ Selected select(const Regression& regression, std::span<const Design> designs, c
         Selected candidate = designs.size() > 1 ? select_by_folds(regression, designs, penalty, options)
                                                 : select_by_ebic(regression, designs[0], penalty, options);
         candidate.product_penalty = product_penalty;
-        // The first of equals: paths that differ only in rounding must not decide.
+        // A tie goes to the earlier penalty, so that rounding error never decides.
         if (!best || candidate.criterion < best->criterion * (1 - 1e-12)) best = std::move(candidate);
     }
     return std::move(best).value();

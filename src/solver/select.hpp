@@ -9,7 +9,7 @@ namespace mnm {
 struct SelectOptions {
     double gamma = 0.5;  ///< Of the EBIC.
     double alpha = 1;
-    bool stop_early = true;                     ///< Leave the path once its criterion has clearly turned.
+    bool stop_early = true;                     ///< Leave the path once its criterion is clearly past its minimum.
     std::span<const double> product_penalties;  ///< Each gets a path, and the best point of all is taken.
 };
 

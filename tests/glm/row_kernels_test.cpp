@@ -1,4 +1,4 @@
-#include "solver/glm/row_kernels.hpp"
+#include "solver/kernels/kernels.hpp"
 
 #include <gtest/gtest.h>
 
@@ -11,11 +11,11 @@ namespace mnm {
 namespace {
 
 TEST(RowKernels, AgreeWithTheStandardLibrary) {
-    constexpr Index count = 1003;
+    constexpr Kernels::Size count = 1003;
     Random random(1, Purpose::test);
     std::vector<double> x(count);
     std::vector<double> y(count);
-    for (Index i = 1; i < count; ++i) {
+    for (Kernels::Size i = 1; i < count; ++i) {
         x[i] = std::tanh(random.normal()) * std::pow(300, 2 * random.uniform() - 1);
         y[i] = static_cast<double>(random.below(2));
     }
@@ -23,10 +23,10 @@ TEST(RowKernels, AgreeWithTheStandardLibrary) {
     std::vector<double> logs(count);
     std::vector<double> means(count);
     std::vector<double> losses(count);
-    row_kernels().exp(x.data(), count, exps.data());
-    row_kernels().log(exps.data(), count, logs.data());
-    row_kernels().logistic(x.data(), y.data(), count, means.data(), losses.data());
-    for (Index i = 0; i < count; ++i) {
+    kernels().exp(x.data(), count, exps.data());
+    kernels().log(exps.data(), count, logs.data());
+    kernels().logistic(x.data(), y.data(), count, means.data(), losses.data());
+    for (Kernels::Size i = 0; i < count; ++i) {
         EXPECT_NEAR(exps[i] / std::exp(x[i]), 1, 1e-15) << x[i];
         EXPECT_NEAR(logs[i], std::log(exps[i]), 1e-15 * std::abs(x[i])) << x[i];
         EXPECT_NEAR(means[i] * (1 + std::exp(-x[i])), 1, 1e-15) << x[i];
@@ -36,7 +36,7 @@ TEST(RowKernels, AgreeWithTheStandardLibrary) {
 
 TEST(RowKernels, HugeArgumentsStayFinite) {
     std::vector<double> x = {1e300, -1e300};
-    row_kernels().exp(x.data(), 2, x.data());
+    kernels().exp(x.data(), 2, x.data());
     EXPECT_NEAR(std::log(x[0]), 300, 1e-12);
     EXPECT_NEAR(std::log(x[1]), -300, 1e-12);
 }

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
+#include "base/assert.hpp"
 #include "solver/moments.hpp"
 
 namespace mnm {
 
 Gram gram_from_moments(std::vector<Term> terms, Block<double> moments) {
     const Index size = std::ssize(terms);
+    MNM_ASSERT(std::ssize(moments) == size * size && terms[0] == constant_term);
     std::vector<TermScale> scales(size);
     std::vector<double> means(size);
     std::vector<double> inverses(size);
@@ -48,7 +50,7 @@ std::vector<double> base_moments(const Design& design) {
 Gram moderator_gram(const Design& design, int moderator, std::span<const double> base) {
     const Layout& layout = *design.layout;
     const int first = layout.start[moderator];
-    const int levels = layout.start[moderator + 1] - first + 1;  // Level 0 stands for no moderator.
+    const int levels = layout.start[moderator + 1] - first + 1;  // The moderator's columns, after a column of ones.
     const Index width = layout.columns() + 1;
 
     // The base moments under the weights w * m_c * m_d. Two indicators of one variable are never both 1.

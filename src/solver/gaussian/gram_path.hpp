@@ -11,7 +11,7 @@ namespace mnm {
 [[nodiscard]] GramProblem gram_problem(const GramView& gram, const Layout& layout, const TermSet& terms,
                                        double product_penalty);
 
-/// Takes standardised coefficients back to the terms as they are.
+/// Takes standardised coefficients back to the original scale of the terms.
 [[nodiscard]] Solution unstandardise(const GramProblem& problem, std::span<const int> terms,
                                      std::span<const double> coefficients);
 
@@ -45,7 +45,7 @@ private:
     Homotopy lasso_;
     double lambda_max_;
     std::vector<PathPoint> points_;
-    std::vector<Index> starts_ = {0};  ///< Of each point in the next two.
+    std::vector<Index> starts_ = {0};  ///< Where each point starts in `terms_` and `coefficients_`.
     std::vector<int> terms_;
     std::vector<double> coefficients_;
     bool converged_ = true;

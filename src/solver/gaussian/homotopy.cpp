@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/assert.hpp"
 #include "solver/kernels/kernels.hpp"
 
 namespace mnm {
@@ -15,6 +16,7 @@ constexpr double least_pivot = 1e-10;  // A term with less variance outside the 
 
 Homotopy::Homotopy(const GramProblem& problem, double ridge)
     : problem_(problem), ridge_(ridge), tail_(round_up(problem.gram.size(), 4) + 4), waiting_(problem.penalties) {
+    MNM_ASSERT(std::ssize(waiting_) == problem.gram.size());
     waiting_.resize(tail_ - 4, GramProblem::excluded);
     reserve_row();
     reset_sums();
@@ -78,7 +80,7 @@ void Homotopy::reserve_row() {
     factors_.resize(capacity);
 }
 
-bool Homotopy::has_earlier_twin(Index term) const {
+bool Homotopy::has_earlier_duplicate(Index term) const {
     const GramView& gram = problem_.gram;
     const double* correlations = gram.row(term);
     constexpr double same = 1 - 1e-12;
@@ -94,7 +96,7 @@ bool Homotopy::has_earlier_twin(Index term) const {
 
 void Homotopy::enter(Index term, double sign) {
     waiting_[term] = GramProblem::excluded;
-    if (sign != 0 && ridge_ == 0 && has_earlier_twin(term)) return;
+    if (sign != 0 && ridge_ == 0 && has_earlier_duplicate(term)) return;
     reserve_row();
     const Index count = std::ssize(active_);
     const double* correlations = problem_.gram.row(term);
@@ -134,7 +136,7 @@ void Homotopy::leave(Index position) {
     }
     const double norm = std::copysign(std::sqrt(squares), factors_[last]);
     factors_[last] += norm;
-    std::fill_n(slope_.begin(), length, 0);  // Borrowed, and rebuilt below.
+    std::fill_n(slope_.begin(), length, 0);  // Used as scratch space here, and rebuilt below.
     kernels().add_columns({rows_.data(), last + 1, tail_ + capacity_}, factors_.data(), length, slope_.data());
     for (Index k = 0; k < last; ++k) {
         const double factor = -factors_[k] / (norm * factors_[last]);

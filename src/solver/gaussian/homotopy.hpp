@@ -69,7 +69,7 @@ private:
     void add_to_sums(const double* row, Index length);
     void find_knot();
     void reserve_row();
-    [[nodiscard]] bool has_earlier_twin(Index term) const;
+    [[nodiscard]] bool has_earlier_duplicate(Index term) const;
     [[nodiscard]] double* row(Index k) const { return rows_.data() + k * (tail_ + capacity_); }
 
     const GramProblem& problem_;
@@ -83,7 +83,7 @@ private:
     std::vector<double> factors_;
     std::vector<int> active_;
     std::vector<double> signs_;
-    std::vector<int> dependent_;  ///< Kept out until a term leaves.
+    std::vector<int> dependent_;  ///< Terms in the span of the active ones, kept out until one leaves.
     Knot knot_;
     double mu_ = 0;
     bool converged_ = true;

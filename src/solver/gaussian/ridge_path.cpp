@@ -110,7 +110,7 @@ private:
     std::vector<double> basis_;
     std::vector<double> next_;  ///< The next basis vector, before it is normalised.
     std::vector<double> diagonal_;
-    std::vector<double> off_diagonal_;  ///< The norm of each basis vector before that.
+    std::vector<double> off_diagonal_;  ///< The norm of each basis vector before it was normalised.
     std::vector<PathPoint> points_;
     std::vector<std::vector<double>> coordinates_;  ///< Of each point in the basis.
 };

@@ -6,50 +6,27 @@
 #include "solver/gaussian/gram_path.hpp"
 #include "solver/kernels/kernels.hpp"
 #include "solver/moments.hpp"
-#include "solver/screen/screen.hpp"
+#include "solver/screen/working_set_path.hpp"
 
 namespace mnm {
 namespace {
 
-class ScreenedPath final : public Path {
+class ScreenedPath final : public WorkingSetPath {
 public:
     ScreenedPath(const Design& design, const TermSet& terms, const Penalty& penalty)
-        : design_(design), penalty_(penalty), screen_(design, terms, penalty.product) {
+        : design_(design), penalty_(penalty) {
+        screen_.emplace(design, terms, penalty.product);
         std::vector<Term> fixed = covariate_terms(*design.layout);
         fixed.insert(fixed.begin(), {constant_term, {design.layout->start[terms.response]}});
         fixed_ = std::ssize(fixed);
-        grow(fixed);
+        extend(fixed);
         if (design.third_moments == nullptr || !terms.all_products) {
             path_->solve({.done = [](const Path&) { return true; }});
-            const Buffer<double> residual = residuals({0});
-            screen_.start({residual.data(), static_cast<std::size_t>(design.rows)});
+            screen_->start({residuals({0}).data(), static_cast<std::size_t>(design.rows)});
         } else {
-            screen_.start(*design.third_moments, terms.response);
+            screen_->start(*design.third_moments, terms.response);
         }
         choose_first_terms(static_cast<double>(count_terms(*design.layout, terms)));
-    }
-
-    void solve(const PathPlan& plan) override {
-        bool finished = false;
-        bool exhausted = false;
-        PathPlan provisional = plan;
-        // Once most of the working set is active, the path is sure to lack terms from outside.
-        provisional.done = [&](const Path& path) {
-            finished = plan.done(path);
-            return finished || (!exhausted && path.points().back().df > 0.8 * static_cast<double>(candidates()));
-        };
-        for (;;) {
-            path_->solve(provisional);
-            std::vector<Term> wanted = violators();
-            if (wanted.empty() && finished) return;
-            if (!finished) {
-                const std::vector<Term> more =
-                    screen_.strongest(std::max<Index>(8, candidates() / 2 - std::ssize(wanted)));
-                wanted.insert(wanted.end(), more.begin(), more.end());
-            }
-            exhausted = wanted.empty();
-            grow(wanted);
-        }
     }
 
     [[nodiscard]] std::span<const PathPoint> points() const override { return path_->points(); }
@@ -61,20 +38,42 @@ private:
 
     [[nodiscard]] Index candidates() const { return std::ssize(terms_) - fixed_; }
 
+    bool advance(const PathPlan& plan) override {
+        bool finished = false;
+        // Once most of the working set is active, the path is sure to lack terms from outside.
+        path_->solve({plan.ratio, plan.lambda_max, [&](const Path& path) {
+                          finished = plan.done(path);
+                          return finished ||
+                                 (!exhausted_ && path.points().back().df > 0.8 * static_cast<double>(candidates()));
+                      }});
+        return finished;
+    }
+
+    bool grow(std::vector<Term> terms, bool finished) override {
+        if (terms.empty() && finished) return true;
+        if (!finished) {
+            const std::vector<Term> more = screen_->strongest(std::max<Index>(8, candidates() / 2 - std::ssize(terms)));
+            terms.insert(terms.end(), more.begin(), more.end());
+        }
+        exhausted_ = terms.empty();
+        extend(terms);
+        return false;
+    }
+
     /// A larger set costs its Gram matrix, and a smaller one more rounds of checking. Where even the weakest of a few
     /// dozen terms is far beyond chance, many will enter, and a set that lacks them costs another scan.
     void choose_first_terms(double all) {
         const auto size = [&](double least, double share) {
             return static_cast<Index>(std::min(least + share * std::sqrt(all), 200.0));
         };
-        grow(screen_.strongest(size(20, 0.07)));
+        extend(screen_->strongest(size(20, 0.07)));
         const Index more = size(0, 0.28) - candidates();
         const double weakest = gram_.view().row(response)[std::ssize(terms_) - 1];
-        if (more > 0 && weakest * weakest * design_.total_weight > 4 * std::log(all)) grow(screen_.strongest(more));
+        if (more > 0 && weakest * weakest * design_.total_weight > 4 * std::log(all)) extend(screen_->strongest(more));
     }
 
     /// Adds terms to the working set and starts the path anew.
-    void grow(const std::vector<Term>& added) {
+    void extend(const std::vector<Term>& added) {
         const Index old_size = std::ssize(terms_);
         const Index size = old_size + std::ssize(added);
         Block<double> moments(size * size);
@@ -103,25 +102,19 @@ private:
                std::equal(path_->terms(t - 1).begin(), path_->terms(t - 1).end(), path_->terms(t + 1).begin());
     }
 
-    /// Checks the points that are not yet proven.
-    std::vector<Term> violators() {
-        constexpr Index most_numbers = Index{1} << 23;  // In the residuals of one check.
-        const Index most_points = std::max<Index>(4, most_numbers / design_.rows);
-        while (proven_ < std::ssize(points())) {
-            std::vector<Index> checked;
-            std::vector<double> bounds;
-            for (Index t = proven_; t < std::ssize(points()) && std::ssize(checked) < most_points; ++t) {
-                if (follows_from_neighbours(t)) continue;
-                checked.push_back(t);
-                bounds.push_back(points()[t].lambda * penalty_.alpha);
-            }
-            const Buffer<double> stretch = residuals(checked);
-            Screen::Verdict verdict = screen_.check({stretch.data(), checked.size() * design_.rows}, bounds,
-                                                    std::max<Index>(32, candidates()));
-            if (verdict.proven > 0) proven_ = checked[verdict.proven - 1] + 1;
-            if (!verdict.terms.empty()) return std::move(verdict.terms);
+    std::vector<Term> verify() override {
+        const Index most_points = std::max<Index>(4, (Index{1} << 23) / design_.rows);  // 64 MB of residuals.
+        std::vector<Index> checked;
+        std::vector<double> bounds;
+        for (Index t = proven_; t < std::ssize(points()) && std::ssize(checked) < most_points; ++t) {
+            if (follows_from_neighbours(t)) continue;
+            checked.push_back(t);
+            bounds.push_back(points()[t].lambda * penalty_.alpha);
         }
-        return {};
+        Screen::Verdict verdict = screen_->check({residuals(checked).data(), checked.size() * design_.rows}, bounds,
+                                                 std::max<Index>(32, candidates()));
+        if (verdict.proven > 0) proven_ = checked[verdict.proven - 1] + 1;
+        return std::move(verdict.terms);
     }
 
     /// The residuals at these points of the path.
@@ -172,13 +165,12 @@ private:
 
     Design design_;
     Penalty penalty_;
-    Screen screen_;
     std::vector<Term> terms_;  ///< The constant, the response, the covariates, and then the working set.
     Index fixed_ = 0;
     Block<double> moments_;
     Gram gram_;
     std::unique_ptr<GramPath> path_;
-    Index proven_ = 0;
+    bool exhausted_ = false;  ///< The screen has no more terms to offer.
 };
 
 }  // namespace

@@ -3,15 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/assert.hpp"
 #include "solver/kernels/kernels.hpp"
 
 namespace mnm {
-
-void ActiveSet::forget() {
-    members_.clear();
-    factor_.clear();
-    is_member_.clear();
-}
 
 void ActiveSet::solve_lower(std::vector<double>& values) const {
     const auto dot = kernels().dot;
@@ -44,7 +39,7 @@ void ActiveSet::remove(Index place) {
     is_member_[members_[place]] = 0;
     members_.erase(members_.begin() + place);
     factor_.erase(factor_.begin() + place);
-    // Each later row now sticks out by one entry, which a Givens rotation folds in.
+    // Each later row has one entry beyond the diagonal, which a Givens rotation eliminates.
     for (Index j = place; j < std::ssize(factor_); ++j) {
         const double length = std::hypot(factor_[j][j], factor_[j][j + 1]);
         const double cosine = factor_[j][j] / length;
@@ -92,12 +87,12 @@ bool ActiveSet::step(const Curvature& hessian, std::span<const Shrinkage> penalt
 
 Index ActiveSet::worst_violator(std::span<const Shrinkage> penalty) const {
     Index worst = -1;
-    double to_beat = slack_;
+    double to_beat = tolerance_;
     for (Index c = 0; c < std::ssize(pull_); ++c) {
         const double excess = std::abs(pull_[c]) - penalty[c].lasso;
         if (is_member_[c] || excess <= to_beat) continue;
         worst = c;
-        to_beat = excess + slack_;
+        to_beat = excess + tolerance_;
     }
     return worst;
 }
@@ -105,6 +100,7 @@ Index ActiveSet::worst_violator(std::span<const Shrinkage> penalty) const {
 void ActiveSet::minimise(const Curvature& hessian, std::span<const double> gradient, std::span<const Shrinkage> penalty,
                          std::vector<double>& x) {
     const Index count = std::ssize(x);
+    MNM_ASSERT(hessian.size() == count && gradient.size() == x.size() && penalty.size() == x.size());
     is_member_.resize(count);
     signs_.resize(count);
     pull_.resize(count);
@@ -117,7 +113,7 @@ void ActiveSet::minimise(const Curvature& hessian, std::span<const double> gradi
         signs_[c] = std::copysign(1.0, x[c]);
         pull_[c] = gradient[c] - penalty[c].ridge * x[c];
     }
-    // No change raises the objective, so the limit only guards against circling in rounding noise.
+    // No change raises the objective, so the limit only guards against cycling caused by rounding error.
     for (Index changes = 0; changes < 100 + 10 * count; ++changes) {
         if (!step(hessian, penalty, x)) continue;
         const Index entering = worst_violator(penalty);

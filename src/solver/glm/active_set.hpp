@@ -16,16 +16,16 @@ struct Shrinkage {
 /// One Newton step: minimises -g'd + d'(H + damping I)d / 2 + penalty(x + d) exactly.
 ///
 /// It solves for the non-zero coefficients with their signs held, stops where one reaches zero and drops it, and then
-/// lets in the worst violator. The Cholesky factor of the non-zero ones is updated, at k^2 for each change, and kept
-/// from step to step. The tiny damping stands in for every rank decision: along a direction that H does not see, the
-/// step is nil if the penalty is flat, and otherwise so long that a coefficient reaches zero.
+/// adds the worst violator. The Cholesky factor of the non-zero ones is kept from step to step and updated in O(k^2)
+/// for each change, which Eigen cannot do. The tiny damping makes rank decisions unnecessary: along a direction in the
+/// null space of H, the step is zero if the penalty is flat, and otherwise so long that a coefficient reaches zero.
 class ActiveSet {
 public:
-    /// A gradient has to pass its bound by `slack` to enter, so a duplicate of a non-zero column stays out.
-    ActiveSet(double damping, double slack) : damping_(damping), slack_(slack) {}
+    /// A gradient has to pass its bound by `tolerance` to enter, so a duplicate of a non-zero column stays out.
+    ActiveSet(double damping, double tolerance) : damping_(damping), tolerance_(tolerance) {}
 
     /// To be called when H or a ridge penalty has changed.
-    void forget();
+    void forget() { *this = {damping_, tolerance_}; }
     /// Moves `x` to the minimum. Of equal violators the first enters.
     void minimise(const Curvature& hessian, std::span<const double> gradient, std::span<const Shrinkage> penalty,
                   std::vector<double>& x);
@@ -41,7 +41,7 @@ private:
     [[nodiscard]] Index worst_violator(std::span<const Shrinkage> penalty) const;
 
     double damping_;
-    double slack_;
+    double tolerance_;
     std::vector<Index> members_;
     std::vector<std::vector<double>> factor_;  ///< Lower triangle, by rows, in the order of `members_`.
     std::vector<char> is_member_;

@@ -14,15 +14,6 @@ void Curvature::reset(const Likelihood& likelihood) {
     if (predictors_ > 1) means_.assign(likelihood.mean(0), likelihood.mean(0) + predictors_ * rows_);
 }
 
-void Curvature::reserve(Index count) {
-    if (count <= capacity_) return;
-    const Index capacity = std::max<Index>(48, count + count / 2);
-    std::vector<double> matrix(capacity * capacity);
-    for (Index j = 0; j < size_; ++j) std::copy_n(row(j), size_, matrix.data() + j * capacity);
-    matrix_ = std::move(matrix);
-    capacity_ = capacity;
-}
-
 /// Sets the entries of all `left` directions with all `right` ones; each side has one predictor.
 void Curvature::set_entries(std::span<const Direction> directions, std::span<const Index> left,
                             std::span<const Index> right) {
@@ -67,7 +58,13 @@ void Curvature::keep(std::span<const Index> places) {
 void Curvature::extend(std::span<const Direction> directions) {
     const Index count = std::ssize(directions);
     if (count == size_) return;
-    reserve(count);
+    if (count > capacity_) {
+        const Index capacity = std::max<Index>(48, count + count / 2);
+        std::vector<double> matrix(capacity * capacity);
+        for (Index j = 0; j < size_; ++j) std::copy_n(row(j), size_, matrix.data() + j * capacity);
+        matrix_ = std::move(matrix);
+        capacity_ = capacity;
+    }
     std::vector<std::vector<Index>> old(predictors_);
     std::vector<std::vector<Index>> added(predictors_);
     for (Index j = 0; j < count; ++j) (j < size_ ? old : added)[directions[j].predictor].push_back(j);

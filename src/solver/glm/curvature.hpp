@@ -34,7 +34,6 @@ public:
     [[nodiscard]] const double* row(Index index) const { return matrix_.data() + index * capacity_; }
 
 private:
-    void reserve(Index count);
     void set_entries(std::span<const Direction> directions, std::span<const Index> left, std::span<const Index> right);
 
     Index rows_;

@@ -1,17 +1,16 @@
 #include "solver/glm/glm_path.hpp"
 
 #include <algorithm>
-#include <optional>
 
 #include "solver/glm/working_set.hpp"
-#include "solver/screen/screen.hpp"
+#include "solver/screen/working_set_path.hpp"
 
 namespace mnm {
 namespace {
 
-/// Solves a few points on the working set, then has the screen prove the other terms zero at all of them. A term that
-/// it hands out joins the working set, and the path goes back to the first point at which that term matters.
-class GlmPath final : public Path {
+/// Verifies a few points at a time. After adding violators, it goes back to the first point at which one of them
+/// matters.
+class GlmPath final : public WorkingSetPath {
 public:
     GlmPath(const Design& design, const TermSet& terms, Family family, std::span<const double> response, int categories,
             const Penalty& penalty)
@@ -32,17 +31,6 @@ public:
         lambda_max_ = largest > working_.newton().tolerance() ? largest / std::max(alpha_, 0.001) : 0;
     }
 
-    void solve(const PathPlan& plan) override {
-        bool finished = false;
-        do {
-            while (!finished && unproven() < stretch) {
-                solve_next(plan);
-                finished = plan.done(*this);
-            }
-            if (!prove()) finished = false;
-        } while (!finished || unproven() > 0);
-    }
-
     [[nodiscard]] std::span<const PathPoint> points() const override { return points_; }
     [[nodiscard]] double refit_deviance() const override { return working_.refit_deviance(); }
     [[nodiscard]] Solution solution(Index point) const override {
@@ -51,14 +39,12 @@ public:
 
 private:
     static constexpr Index first_terms = 32;
-    static constexpr Index stretch = 4;
+    static constexpr Index points_per_check = 4;
 
     struct Fit {
         std::vector<double> coefficients;
         bool converged = true;
     };
-
-    [[nodiscard]] Index unproven() const { return std::ssize(residuals_) / residuals_per_point_; }
 
     /// Takes terms from the screen until the one with the largest gradient is surely among them.
     void start_screen() {
@@ -72,48 +58,49 @@ private:
         }
     }
 
-    void solve_next(const PathPlan& plan) {
-        const double lambda = plan.lambda(lambda_max_, static_cast<int>(points_.size()));
-        const bool converged = working_.solve(lambda);
-        points_.push_back({lambda, working_.deviance(), working_.df()});
-        fits_.push_back({working_.coefficients(), converged});
-        if (screen_) working_.newton().likelihood().append_residuals(residuals_);
+    [[nodiscard]] double bound(Index point) const {
+        return std::max(alpha_ * points_[point].lambda, working_.newton().tolerance());
     }
 
-    /// Checks the unproven points, and says whether all of them still stand.
-    bool prove() {
-        const Index count = unproven();
-        if (!screen_ || count == 0) return true;
-        const Index first = std::ssize(points_) - count;
-        std::vector<double> bounds;
-        for (Index t = first; t < first + count; ++t) {
-            bounds.insert(bounds.end(), predictors_,
-                          std::max(alpha_ * points_[t].lambda, working_.newton().tolerance()));
+    bool advance(const PathPlan& plan) override {
+        while (unproven() < points_per_check) {
+            const double lambda = plan.lambda(lambda_max_, static_cast<int>(points_.size()));
+            const bool converged = working_.solve(lambda);
+            points_.push_back({lambda, working_.deviance(), working_.df()});
+            fits_.push_back({working_.coefficients(), converged});
+            if (screen_) working_.newton().likelihood().append_residuals(residuals_);
+            if (plan.done(*this)) return true;
         }
-        const Screen::Verdict verdict = screen_->check(residuals_, bounds, 32 + working_.size() / 2);
-        const Index known = working_.size();
-        working_.add(verdict.terms);
-
-        const Index proven = verdict.terms.empty() ? count : verdict.proven / predictors_;
-        Index standing = proven;
-        while (standing < count && !working_.reaches(known, residuals_.data() + standing * residuals_per_point_,
-                                                     bounds[standing * predictors_])) {
-            ++standing;
-        }
-        residuals_.resize(standing * residuals_per_point_);
-        residuals_.erase(residuals_.begin(), residuals_.begin() + proven * residuals_per_point_);
-        if (standing == count) return true;
-        points_.resize(first + standing);
-        fits_.resize(first + standing);
-        working_.restore(fits_.empty() ? empty_model_ : fits_.back().coefficients);
         return false;
+    }
+
+    std::vector<Term> verify() override {
+        std::vector<double> bounds;
+        for (Index t = proven_; t < std::ssize(points_); ++t) bounds.insert(bounds.end(), predictors_, bound(t));
+        Screen::Verdict verdict = screen_->check(residuals_, bounds, 32 + working_.size() / 2);
+        proven_ += verdict.proven / predictors_;
+        residuals_.erase(residuals_.begin(), residuals_.end() - unproven() * residuals_per_point_);
+        return std::move(verdict.terms);
+    }
+
+    bool grow(std::vector<Term> terms, bool /*finished*/) override {
+        const Index known = working_.size();
+        working_.add(terms);
+        for (Index t = 0; t < unproven(); ++t) {
+            if (!working_.reaches(known, &residuals_[t * residuals_per_point_], bound(proven_ + t))) continue;
+            residuals_.resize(t * residuals_per_point_);
+            points_.resize(proven_ + t);
+            fits_.resize(proven_ + t);
+            working_.restore(fits_.empty() ? empty_model_ : fits_.back().coefficients);
+            return false;
+        }
+        return true;
     }
 
     double alpha_;
     WorkingSet working_;
     int predictors_;
     Index residuals_per_point_;
-    std::optional<Screen> screen_;  ///< None if the working set holds every candidate.
     double lambda_max_ = 0;
     std::vector<double> empty_model_;
     std::vector<PathPoint> points_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/glm/row_kernels.hpp"
+#include "base/assert.hpp"
 #include "solver/kernels/kernels.hpp"
 
 namespace mnm {
@@ -17,6 +17,7 @@ Likelihood::Likelihood(const Design& design, Family family, std::span<const doub
       mean_(observed_.size()),
       score_(observed_.size()),
       row_loss_(rows_) {
+    MNM_ASSERT(std::ssize(response) == rows_);
     if (predictors_ > 1) {
         for (Index i = 0; i < rows_; ++i) observed_[static_cast<Index>(response[i]) * rows_ + i] = 1;
     } else {
@@ -38,7 +39,7 @@ double Likelihood::evaluate(std::span<const double> eta) {
     if (family_ == Family::poisson) {
         evaluate_counts(eta.data());
     } else if (is_binary()) {
-        row_kernels().logistic(eta.data(), observed_.data(), rows_, mean_.data(), row_loss_.data());
+        kernels().logistic(eta.data(), observed_.data(), rows_, mean_.data(), row_loss_.data());
     } else {
         evaluate_categories(eta.data());
     }
@@ -49,7 +50,7 @@ double Likelihood::evaluate(std::span<const double> eta) {
 }
 
 void Likelihood::evaluate_counts(const double* eta) {
-    row_kernels().exp(eta, rows_, mean_.data());
+    kernels().exp(eta, rows_, mean_.data());
     for (Index i = 0; i < rows_; ++i) {
         row_loss_[i] = observed_[i] * (log_counts_[i] - eta[i]) - (observed_[i] - mean_[i]);
     }
@@ -66,7 +67,7 @@ void Likelihood::evaluate_categories(const double* eta) {
     for (Index start = 0; start < size; start += rows_) {
         for (Index i = 0; i < rows_; ++i) log_odds[start + i] = eta[start + i] - row_loss_[i];
     }
-    row_kernels().exp(log_odds.data(), size, mean_.data());
+    kernels().exp(log_odds.data(), size, mean_.data());
     std::fill(row_loss_.begin(), row_loss_.end(), 0.0);
     for (Index start = 0; start < size; start += rows_) {
         for (Index i = 0; i < rows_; ++i) row_loss_[i] += mean_[start + i];
@@ -74,7 +75,7 @@ void Likelihood::evaluate_categories(const double* eta) {
     for (Index start = 0; start < size; start += rows_) {
         for (Index i = 0; i < rows_; ++i) mean_[start + i] /= row_loss_[i];
     }
-    row_kernels().log(row_loss_.data(), rows_, row_loss_.data());
+    kernels().log(row_loss_.data(), rows_, row_loss_.data());
     for (Index start = 0; start < size; start += rows_) {
         for (Index i = 0; i < rows_; ++i) row_loss_[i] -= observed_[start + i] * log_odds[start + i];
     }

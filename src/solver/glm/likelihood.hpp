@@ -10,8 +10,8 @@ namespace mnm {
 
 /// The loss of a Poisson or multinomial response, deviance / (2 W), as a function of its linear predictors eta.
 ///
-/// Counts have one predictor, and so have two categories: the log odds of the second. More categories have one each.
-/// Whatever has a value per row and predictor is stored as one column of rows per predictor.
+/// A count has one predictor, as has a binary response (the log odds of its second category). Otherwise each category
+/// has one. Whatever has a value per row and predictor is stored as one column of rows per predictor.
 class Likelihood {
 public:
     Likelihood(const Design& design, Family family, std::span<const double> response, int categories);
@@ -24,7 +24,7 @@ public:
     /// to matter, so it needs no other care.
     [[nodiscard]] double null_intercept(int predictor) const;
 
-    /// Returns the loss, and sets what the functions below tell.
+    /// Returns the loss at `eta`. The functions below then refer to that fit.
     double evaluate(std::span<const double> eta);
 
     [[nodiscard]] const double* mean(int predictor) const { return mean_.data() + predictor * rows_; }

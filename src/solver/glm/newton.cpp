@@ -51,15 +51,6 @@ void Newton::move_to(std::vector<double> coefficients) {
     evaluate();
 }
 
-void Newton::set_lambda(double lambda) {
-    penalty_.resize(x_.size());
-    for (std::size_t c = 0; c < x_.size(); ++c) {
-        const Shrinkage scaled{lambda * unit_penalty_[c].lasso, lambda * unit_penalty_[c].ridge};
-        if (scaled.ridge != penalty_[c].ridge) active_.forget();
-        penalty_[c] = scaled;
-    }
-}
-
 void Newton::evaluate() {
     const Kernels& kernel = kernels();
     const int predictors = likelihood_.predictors();
@@ -121,7 +112,12 @@ bool Newton::step() {
 }
 
 bool Newton::minimise(double lambda) {
-    set_lambda(lambda);
+    penalty_.resize(x_.size());
+    for (std::size_t c = 0; c < x_.size(); ++c) {
+        const Shrinkage scaled{lambda * unit_penalty_[c].lasso, lambda * unit_penalty_[c].ridge};
+        if (scaled.ridge != penalty_[c].ridge) active_.forget();
+        penalty_[c] = scaled;
+    }
     const auto count = static_cast<double>(x_.size());
     const double steps_per_hessian = count * count / (200 + 8 * count);
     double before = violation();

@@ -41,7 +41,6 @@ public:
     [[nodiscard]] double next_step_size();
 
 private:
-    void set_lambda(double lambda);
     void evaluate();
     void renew_hessian();
     [[nodiscard]] std::vector<double> target();

@@ -4,20 +4,11 @@
 #include <cmath>
 #include <numeric>
 
+#include "solver/gaussian/homotopy.hpp"
 #include "solver/kernels/kernels.hpp"
+#include "solver/moments.hpp"
 
 namespace mnm {
-namespace {
-
-/// Shifts the values so that their median is 0.
-void centre_on_median(std::vector<double>& values) {
-    std::vector<double> sorted = values;
-    std::sort(sorted.begin(), sorted.end());
-    const double median = (sorted[(sorted.size() - 1) / 2] + sorted[sorted.size() / 2]) / 2;
-    for (double& value : values) value -= median;
-}
-
-}  // namespace
 
 WorkingSet::WorkingSet(const Design& design, Family family, std::span<const double> response, int categories,
                        const Penalty& penalty)
@@ -40,33 +31,24 @@ void WorkingSet::add(std::span<const Term> terms) {
 }
 
 void WorkingSet::add_unpenalised(std::span<const Term> terms) {
-    const Kernels& kernel = kernels();
+    // Least squares on all terms makes exactly those active that are no combination of earlier ones.
+    std::vector<Term> all = {constant_term};
+    all.insert(all.end(), terms.begin(), terms.end());
+    Block<double> moments(all.size() * all.size());
+    add_moments(design_, all, all, true, moments.data(), std::ssize(all));
+    const Gram gram = gram_from_moments(all, std::move(moments));
+    const GramProblem problem{gram.view(), 0, std::vector<double>(all.size())};
     const int predictors = newton_.likelihood().predictors();
-    std::vector<std::vector<double>> factor;  // The Cholesky factor of the accepted terms' correlations, by rows.
-    std::vector<double> weighted(design_.rows);
-    const Index first = size();
-    for (const Term term : terms) {
-        Member member = make_member(term, 0);
-        kernel.multiply(member.column.data(), design_.weights.data(), nullptr, design_.rows, weighted.data());
-        std::vector<double> row;
-        double unexplained = member.scale.sd > 0 ? 1 : 0;
-        for (Index j = 0; j < std::ssize(factor); ++j) {
-            const double correlation = kernel.dot(weighted.data(), members_[first + j].column.data(), design_.rows);
-            row.push_back((correlation - kernel.dot(factor[j].data(), row.data(), j)) / factor[j][j]);
-            unexplained -= row[j] * row[j];
-        }
-        if (unexplained < 1e-10) continue;
-        row.push_back(std::sqrt(unexplained));
-        factor.push_back(std::move(row));
-        members_.push_back(std::move(member));
-        // Nothing decides a common shift of all categories, so the first stays at 0.
+    for (const Homotopy independent(problem); const int term : independent.active()) {
+        members_.push_back(make_member(all[term], 0));
+        // A common shift of all categories leaves the likelihood unchanged, so the first is held at 0.
         for (int predictor = predictors > 1 ? 1 : 0; predictor < predictors; ++predictor) {
-            pass_on(members_.back(), predictor);
+            activate(members_.back(), predictor);
         }
     }
 }
 
-void WorkingSet::pass_on(Member& member, int predictor) {
+void WorkingSet::activate(Member& member, int predictor) {
     // Log odds d stand for the two coefficients -d/2 and d/2, whose squares sum to half of d's.
     const double squares = newton_.likelihood().is_binary() ? 0.5 : 1;
     member.coefficients[predictor] = std::ssize(newton_.coefficients());
@@ -90,9 +72,9 @@ double WorkingSet::Member::forecast(int predictor, double trend) const {
     return std::abs(gradients[predictor] + trend * change);
 }
 
-/// Takes back the zero coefficients whose forecast is below bound * penalty_j, if they are enough to pay for a new
-/// Cholesky factor.
-void WorkingSet::drop_idle(double bound, double trend) {
+/// Removes from Newton's method the zero coefficients whose extrapolated gradient is below bound * penalty_j, if they
+/// are enough to pay for a new Cholesky factor.
+void WorkingSet::drop_inactive(double bound, double trend) {
     const std::span<const double> x = newton_.coefficients();
     std::vector<Index> new_places(x.size());
     for (const Member& member : members_) {
@@ -115,8 +97,8 @@ void WorkingSet::drop_idle(double bound, double trend) {
     }
 }
 
-/// Passes on the coefficients whose forecast exceeds bound * penalty_j, and says whether there was one. Of correlated
-/// columns many violate and few enter, so a lasso gets the worst only.
+/// Gives Newton's method the coefficients whose extrapolated gradient exceeds bound * penalty_j, and says whether there
+/// was one. Of correlated columns many violate and few enter, so a lasso takes only the worst.
 bool WorkingSet::admit(double bound, double trend) {
     struct Violator {
         Member* member;
@@ -141,7 +123,7 @@ bool WorkingSet::admit(double bound, double trend) {
     std::sort(violators.begin(), violators.end(), [](const Violator& a, const Violator& b) {
         return a.member == b.member ? a.predictor < b.predictor : a.member->term < b.member->term;
     });
-    for (const Violator& violator : violators) pass_on(*violator.member, violator.predictor);
+    for (const Violator& violator : violators) activate(*violator.member, violator.predictor);
     return !violators.empty();
 }
 
@@ -150,7 +132,7 @@ bool WorkingSet::solve(double lambda) {
     const double trend = lambda_ > 0 ? lambda / lambda_ : 0;  // The ratio of two steps on a geometric grid.
     lambda_ = lambda;
     update_gradients();
-    drop_idle(0.97 * bound, trend);
+    drop_inactive(0.97 * bound, trend);
     admit(0.99 * bound, trend);
     for (Member& member : members_) member.earlier = member.gradients;
     bool converged = true;
@@ -180,7 +162,7 @@ void WorkingSet::restore(std::span<const double> coefficients) {
         if (coefficients[j] == 0) continue;
         Member& member = members_[j / predictors - 1];
         const auto predictor = static_cast<int>(j % predictors);
-        if (member.coefficients[predictor] < 0) pass_on(member, predictor);
+        if (member.coefficients[predictor] < 0) activate(member, predictor);
         x.resize(newton_.coefficients().size());
         x[member.coefficients[predictor]] = coefficients[j];
     }
@@ -243,7 +225,10 @@ double WorkingSet::refit_deviance() const {
 std::vector<double> WorkingSet::per_category(const Member& member, std::span<const double> values) const {
     if (newton_.likelihood().is_binary()) return {-values[0] / 2, values[0] / 2};
     std::vector<double> result(values.begin(), values.end());
-    if (result.size() > 1 && (member.penalty == 0 || penalty_.alpha == 1)) centre_on_median(result);
+    if (result.size() == 1 || (member.penalty > 0 && penalty_.alpha < 1)) return result;
+    std::sort(result.begin(), result.end());
+    const double median = (result[(result.size() - 1) / 2] + result[result.size() / 2]) / 2;
+    std::transform(values.begin(), values.end(), result.begin(), [&](double value) { return value - median; });
     return result;
 }
 

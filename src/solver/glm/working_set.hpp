@@ -9,9 +9,9 @@
 
 namespace mnm {
 
-/// A regression on the terms whose standardised columns it holds, beside the covariates. Their gradients are computed
-/// once a lambda, and Newton's method gets only the coefficients that are non-zero or, by the trend of their gradients,
-/// about to be.
+/// A regression on the covariates and a working set (see screen/screen.hpp), whose standardised columns it stores.
+/// Their gradients are computed once a lambda, and Newton's method gets only the coefficients that are non-zero or, by
+/// the trend of their gradients, about to be.
 class WorkingSet {
 public:
     /// Starts at the empty model, not yet fitted to the covariates.
@@ -43,7 +43,7 @@ public:
     [[nodiscard]] double refit_deviance() const;
     /// After `solve`: whether the coefficients are on their way to infinity.
     [[nodiscard]] bool is_separated() { return newton_.next_step_size() > 0.05; }
-    /// These coefficients, present or earlier, as those of the terms themselves.
+    /// These coefficients, present or earlier, on the original scale of the terms.
     [[nodiscard]] Solution solution(std::span<const double> coefficients, bool converged) const;
 
 private:
@@ -52,18 +52,18 @@ private:
         TermScale scale;
         double penalty = 0;
         std::vector<double> column;
-        std::vector<Index> coefficients;  ///< Per predictor: the place among Newton's, or -1.
+        std::vector<Index> coefficients;  ///< Per predictor: its index in `newton_`, or -1.
         std::vector<double> gradients;    ///< Per predictor; empty while out of date.
         std::vector<double> earlier;      ///< The gradients at the lambda before, if known.
 
-        /// |gradient| after it has moved on by `trend` times its last change.
+        /// |gradient|, extrapolated by `trend` times its last change.
         [[nodiscard]] double forecast(int predictor, double trend) const;
     };
 
     [[nodiscard]] Member make_member(Term term, double penalty) const;
-    void pass_on(Member& member, int predictor);
+    void activate(Member& member, int predictor);
     void update_gradients();
-    void drop_idle(double bound, double trend);
+    void drop_inactive(double bound, double trend);
     bool admit(double bound, double trend);
     [[nodiscard]] std::vector<double> per_category(const Member& member, std::span<const double> values) const;
     [[nodiscard]] bool is_active(const Member& member) const;

@@ -1,7 +1,7 @@
 # The kernels pass wide vectors only among themselves, and stay at full speed in every type of build.
 mnm_library(kernels HOT SOURCES plain.cpp PUBLIC mnm::base)
 set_target_properties(mnm_kernels PROPERTIES UNITY_BUILD OFF)
-target_compile_options(mnm_kernels PRIVATE -O3 -Wno-psabi)
+target_compile_options(mnm_kernels PRIVATE -O3 -fno-trapping-math -Wno-psabi)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     target_sources(mnm_kernels PRIVATE avx2.cpp)
     set_source_files_properties(avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-ffp-contract=fast")

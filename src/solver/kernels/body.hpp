@@ -1,6 +1,6 @@
 #pragma once
 
-// The text of the kernels, which kernels_plain.cpp and kernels_avx2.cpp compile with different instruction sets. It
+// The text of the kernels, which plain.cpp and avx2.cpp compile with different instruction sets. It
 // calls nothing from the standard library: the linker might pick the AVX2 copy of an inline function for everyone.
 
 #include "solver/kernels/kernels.hpp"
@@ -153,6 +153,63 @@ inline Size count_above(const double* values, Size length, double limit) {
     return count;
 }
 
+// log 2 in two parts; the first has so few bits that its product with an exponent is exact.
+constexpr double log2_head = 0x1.62e42feep-1;
+constexpr double log2_tail = 0x1.a39ef35793c76p-33;
+
+/// 2^k exp(r) with |r| <= log(2) / 2, by Taylor's series to the power 12. Unlike the C library's, it vectorises.
+[[gnu::always_inline]] inline double series_exp(double x) {
+    x = x < -300 ? -300 : x;
+    x = x > 300 ? 300 : x;
+    constexpr double rounder = 0x1.8p52;  // Adding it rounds to an integer, and leaves that in the lowest bits.
+    const double shifted = x * 0x1.71547652b82fep0 + rounder;
+    const double k = shifted - rounder;
+    const double r = (x - k * log2_head) - k * log2_tail;
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double low = (1.0 / 2 + r * (1.0 / 6)) + r2 * (1.0 / 24 + r * (1.0 / 120));
+    const double middle = (1.0 / 720 + r * (1.0 / 5040)) + r2 * (1.0 / 40320 + r * (1.0 / 362880));
+    const double high = (1.0 / 3628800 + r * (1.0 / 39916800)) + r2 * (1.0 / 479001600);
+    const double sum = 1 + (r + r2 * (low + r4 * (middle + r4 * high)));
+    return sum * __builtin_bit_cast(double, (__builtin_bit_cast(std::uint64_t, shifted) + 1023) << 52);
+}
+
+/// k log 2 + 2 atanh((m - 1) / (m + 1)) for x = 2^k m with m between sqrt(1/2) and sqrt(2).
+[[gnu::always_inline]] inline double series_log(double x) {
+    constexpr auto root_half = __builtin_bit_cast(std::uint64_t, 0x1.6a09e667f3bcdp-1);
+    const std::uint64_t bits =
+        __builtin_bit_cast(std::uint64_t, x) + (__builtin_bit_cast(std::uint64_t, 1.0) - root_half);
+    const double k =
+        __builtin_bit_cast(double, (bits >> 52) | __builtin_bit_cast(std::uint64_t, 0x1p52)) - (0x1p52 + 1023);
+    const auto m = __builtin_bit_cast(double, (bits & ((std::uint64_t{1} << 52) - 1)) + root_half);
+    const double s = (m - 1) / (m + 1);
+    const double s2 = s * s;
+    const double s4 = s2 * s2;
+    const double s8 = s4 * s4;
+    const double low = (2.0 / 3 + s2 * (2.0 / 5)) + s4 * (2.0 / 7 + s2 * (2.0 / 9));
+    const double high = (2.0 / 11 + s2 * (2.0 / 13)) + s4 * (2.0 / 15 + s2 * (2.0 / 17)) + s8 * (2.0 / 19);
+    return k * log2_head + (s * (2 + s2 * (low + s8 * high)) + k * log2_tail);
+}
+
+inline void exp_rows(const double* in, Size length, double* out) {
+    for (Size i = 0; i < length; ++i) out[i] = series_exp(in[i]);
+}
+
+inline void log_rows(const double* in, Size length, double* out) {
+    for (Size i = 0; i < length; ++i) out[i] = series_log(in[i]);
+}
+
+inline void logistic_rows(const double* eta, const double* y, Size length, double* mean, double* loss) {
+    // The processor overlaps the iterations of two short loops better than those of one long loop.
+    for (Size i = 0; i < length; ++i) mean[i] = series_exp(-__builtin_fabs(eta[i]));
+    for (Size i = 0; i < length; ++i) {
+        const double odds = mean[i];
+        const double x = eta[i];
+        loss[i] = series_log(1 + odds) + ((x + __builtin_fabs(x)) / 2 - y[i] * x);
+        mean[i] = (x > 0 ? 1 : odds) / (1 + odds);
+    }
+}
+
 inline Size next_entry(const double* base, const double* slope, const double* penalty, Size length, double tiny,
                        double* lambda) {
     Doubles best = {};
@@ -293,9 +350,9 @@ inline float largest(const float* values, Size length) {
     return result;
 }
 
-/// Eight cells of a row.
-struct CellGroup {
-    const Kernels::CellRow& row;
+/// Eight entries of a row of the grid.
+struct EntryGroup {
+    const Kernels::GridRow& row;
     Size at;
     Floats scale = load(row.factors + at) * load(row.norms + at);
 
@@ -306,13 +363,14 @@ struct CellGroup {
     }
 };
 
-inline Size find_doubts(const Kernels::CellRow& row, const Kernels::Combinations& combinations, Kernels::Doubt* out) {
+inline Size find_suspects(const Kernels::GridRow& row, const Kernels::Combinations& combinations,
+                          Kernels::Suspect* out) {
     Size found = 0;
     for (Size at = 0; at < row.length; at += 8) {
-        const CellGroup cells{row, at};
+        const EntryGroup entries{row, at};
         Integers unsafe = {};
         for (Size s = 0; s < row.scan_count; ++s) {
-            unsafe |= size_of(cells.gradient(s)) + cells.error(s) >= combinations.safe * row.scans[s].level;
+            unsafe |= size_of(entries.gradient(s)) + entries.error(s) >= combinations.safe * row.scans[s].reference;
         }
         if (!any(unsafe)) continue;
 
@@ -323,12 +381,12 @@ inline Size find_doubts(const Kernels::CellRow& row, const Kernels::Combinations
             Floats error = {};
             for (Size s = 0; s < row.scan_count; ++s) {
                 const float share = combinations.shares[s * combinations.count + t];
-                sum += share * cells.gradient(s);
-                error += __builtin_fabsf(share) * cells.error(s);
+                sum += share * entries.gradient(s);
+                error += __builtin_fabsf(share) * entries.error(s);
             }
-            const Integers doubt = size_of(sum) + error >= combinations.slack[t];
-            first = (doubt & (last < 0)) != 0 ? Integers{} + t : first;
-            last = doubt != 0 ? Integers{} + t : last;
+            const Integers reaches = size_of(sum) + error >= combinations.margins[t];
+            first = (reaches & (last < 0)) != 0 ? Integers{} + t : first;
+            last = reaches != 0 ? Integers{} + t : last;
         }
         if (!any(last >= 0)) continue;
         for (int lane = 0; lane < 8; ++lane) {
@@ -339,8 +397,9 @@ inline Size find_doubts(const Kernels::CellRow& row, const Kernels::Combinations
 }
 
 constexpr Kernels table(const char* name) {
-    return {name,       cross,         add_columns, multiply,   dot,           scale,   count_above,
-            next_entry, round_product, rough_sum,   scan_panel, next_reaching, largest, find_doubts};
+    return {name,        cross,      add_columns,   multiply,      dot,          scale,
+            count_above, exp_rows,   log_rows,      logistic_rows, next_entry,   round_product,
+            rough_sum,   scan_panel, next_reaching, largest,       find_suspects};
 }
 
 }  // namespace mnm::MNM_KERNEL_SET

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <memory>
 
+#include "base/assert.hpp"
 #include "base/block.hpp"
 
 namespace mnm {
@@ -16,7 +17,10 @@ public:
         : data_(BlockAllocator<T>().allocate(size), Free{static_cast<std::size_t>(size)}) {}
 
     [[nodiscard]] T* data() const { return data_.get(); }
-    T& operator[](std::ptrdiff_t index) const { return data_.get()[index]; }
+    T& operator[](std::ptrdiff_t index) const {
+        MNM_SLOW_ASSERT(static_cast<std::size_t>(index) < data_.get_deleter().size);
+        return data_.get()[index];
+    }
 
 private:
     struct Free {

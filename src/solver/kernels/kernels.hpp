@@ -17,34 +17,34 @@ struct Kernels {
         Size stride;
     };
 
-    /// What one scan says of a row of cells. Each is off by at most `error` times its factor and its column's norm,
-    /// and by `omitted` more if it holds 0.
+    /// One scan's gradients in a row of a `TermGrid` (screen/screen.hpp explains the terms). Each is off by at most
+    /// `error` times its factor and its column's norm, and by `omitted` more if it is stored as 0.
     struct ScannedRow {
         const float* gradients;
         float error;
         float omitted;
-        float level;  ///< The size from which its gradients matter.
+        float reference;  ///< The size that the gradients of this scan are measured against.
     };
 
-    struct CellRow {
+    struct GridRow {
         const ScannedRow* scans;
         Size scan_count;
-        const float* factors;  ///< 0 for a cell that is no candidate.
+        const float* factors;  ///< 0 for an entry that is no candidate.
         const float* norms;
         Size length;  ///< A multiple of 8.
     };
 
-    /// Residuals as combinations of the scanned ones.
+    /// `count` residuals, written as linear combinations of the scanned ones.
     struct Combinations {
-        const float* shares;  ///< [s * count + t]
-        const float* slack;
+        const float* shares;   ///< [s * count + t] is the coefficient of scan s in residual t.
+        const float* margins;  ///< Per residual, the optimality bound less the norm of the remainder.
         Size count;
-        float safe;  ///< A cell below this share of every scan's level reaches no slack.
+        float safe;  ///< A term whose gradient is below this fraction of every scan's reference size cannot violate.
     };
 
-    /// A cell, and the first and the last residual at which it is in doubt.
-    struct Doubt {
-        Size cell;
+    /// A term that may violate its optimality bound, and the first and the last residual at which it may.
+    struct Suspect {
+        Size entry;
         int first;
         int last;
     };
@@ -62,6 +62,13 @@ struct Kernels {
     void (*scale)(double factor, Size length, double* values);
     /// How many values exceed `limit` in size.
     Size (*count_above)(const double* values, Size length, double limit);
+
+    /// The next three are accurate to a few units in the last place. The argument of `exp` counts as at most 300 in
+    /// size, so that sums and products of the results stay finite; that of `log` is a positive, normal number.
+    void (*exp)(const double* in, Size length, double* out);
+    void (*log)(const double* in, Size length, double* out);
+    /// mean = 1 / (1 + exp(-eta)) and loss = log(1 + exp(eta)) - y eta.
+    void (*logistic)(const double* eta, const double* y, Size length, double* mean, double* loss);
 
     /// The first j with the largest |base_j| / (penalty_j - sign(base_j) slope_j), which is stored in `lambda`; -1 if
     /// no |base_j| exceeds `tiny`. `length` is a multiple of 4, and an infinite penalty leaves j out.
@@ -81,9 +88,9 @@ struct Kernels {
     Size (*next_reaching)(const float* values, Size from, Size length, float limit);
     /// The largest size among a multiple of 8 values.
     float (*largest)(const float* values, Size length);
-    /// Lists the cells at which, for some residual t,  |sum_s share_st gradient_s| + sum_s |share_st| error_s  reaches
-    /// slack_t, and returns their number.
-    Size (*find_doubts)(const CellRow& row, const Combinations& combinations, Doubt* out);
+    /// Lists the entries at which, for some residual t,  |sum_s share_st gradient_s| + sum_s |share_st| error_s reaches
+    /// margin_t, and returns their number.
+    Size (*find_suspects)(const GridRow& row, const Combinations& combinations, Suspect* out);
 
     static constexpr Size scan_rows = 2048;
     static constexpr Size scan_tile = 6;

@@ -21,7 +21,7 @@ const double* ResidualBasis::add(const double* residual) {
     double* added = weighted_.data() + weighted_.size() - rows;
     for (Index row = 0; row < rows; ++row) added[row] = design_.weights[row] * (residual[row] - mean);
     std::vector<double>& inner = inner_.emplace_back(inner_.size() + 1);
-    // Of a constant residual only rounding is left, whose inner products need not be those of any vector.
+    // Centring a constant residual leaves only rounding error, which would make the inner products inconsistent.
     if (kernels().dot(added, residual, rows) <= 1e-10 * mean * mean) {
         std::fill_n(added, rows, 0.0);
         return added;
@@ -69,11 +69,11 @@ Projection ResidualBasis::project(std::span<const double> residuals) const {
 }
 
 Index ResidualBasis::best_addition(std::span<const double> residuals, const Projection& projection,
-                                   std::span<const double> bounds, Index neediest) const {
+                                   std::span<const double> bounds, Index worst) const {
     const Index rows = design_.rows;
     const Index count = projection.count;
-    const Index first = std::max<Index>(0, neediest - 7);
-    const Index choices = neediest + 1 - first;
+    const Index first = std::max<Index>(0, worst - 7);
+    const Index choices = worst + 1 - first;
     const Buffer<double> weighted(choices * rows);
     for (Index c = 0; c < choices; ++c) {
         kernels().multiply(&residuals[(first + c) * rows], weighted_.data(), nullptr, rows, &weighted[c * rows]);
@@ -93,17 +93,17 @@ Index ResidualBasis::best_addition(std::span<const double> residuals, const Proj
         }
         return sum;
     };
-    Index best = neediest;
-    double most_room = -HUGE_VAL;
-    for (Index choice = neediest; choice >= first; --choice) {
-        double room = HUGE_VAL;
+    Index best = worst;
+    double widest_gap = -HUGE_VAL;
+    for (Index choice = worst; choice >= first; --choice) {
+        double gap = HUGE_VAL;
         for (Index t = 0; t < count; ++t) {
             const double along = overlap(choice, t) / (projection.remainders[choice] + 1e-300);
             const double rest = projection.remainders[t] * projection.remainders[t] - along * along;
-            room = std::min(room, bounds[t] - std::sqrt(std::max(rest, 0.0)));
+            gap = std::min(gap, bounds[t] - std::sqrt(std::max(rest, 0.0)));
         }
-        if (room > most_room && projection.remainders[choice] > 0.5 * projection.remainders[neediest]) {
-            most_room = room;
+        if (gap > widest_gap && projection.remainders[choice] > 0.5 * projection.remainders[worst]) {
+            widest_gap = gap;
             best = choice;
         }
     }

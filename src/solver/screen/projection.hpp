@@ -15,7 +15,7 @@ struct Projection {
     std::vector<double> remainders;  ///< The weighted norm of e_t, rounded up.
 };
 
-/// A few residuals with weighted mean 0, to express others in.
+/// The scanned residuals, centred, as a basis in which to express other residuals (step 2 in screen.hpp).
 class ResidualBasis {
 public:
     explicit ResidualBasis(const Design& design);
@@ -27,10 +27,10 @@ public:
     /// Weighted least squares with a slight ridge: any factors give a valid bound, and small ones do not magnify the
     /// scans' rounding when two residuals are nearly alike. O(n) per residual and member of the basis.
     [[nodiscard]] Projection project(std::span<const double> residuals) const;
-    /// Which of some consecutive residuals of a path to add, so that the least room between a remainder and its bound
-    /// becomes largest. That is seldom the `neediest` itself: one a little earlier also serves those before it.
+    /// Chooses the residual to scan next so as to maximise the smallest gap between a remainder and its bound. `worst`
+    /// has the largest remainder for its bound; a slightly earlier residual is often better, as it serves more points.
     [[nodiscard]] Index best_addition(std::span<const double> residuals, const Projection& projection,
-                                      std::span<const double> bounds, Index neediest) const;
+                                      std::span<const double> bounds, Index worst) const;
 
 private:
     const Design& design_;

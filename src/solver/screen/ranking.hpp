@@ -1,34 +1,54 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "solver/kernels/kernels.hpp"
 #include "solver/screen/scan.hpp"
 
 namespace mnm {
 
-/// The cells with the largest scores above a floor.
+/// Keeps the `count` entries of a `TermGrid` with the largest scores above a floor, which rises as better ones come.
 class Ranking {
 public:
     Ranking(Index count, float floor) : count_(count), floor_(floor) {}
 
     [[nodiscard]] float floor() const { return floor_; }
 
-    void offer(float score, Index cell) {
+    void offer(float score, Index entry) {
         if (score <= floor_) return;
-        entries_.emplace_back(-score, cell);
+        entries_.emplace_back(-score, entry);
         if (std::ssize(entries_) > 2 * count_) trim();
     }
 
+    /// Offers each of the entries, with its largest gradient in these scans.
+    void offer_all(std::span<const Scan> scans, Index entries) {
+        std::vector<Index> next(scans.size(), -1);  // For each scan, no entry before this one reaches the floor.
+        for (Index entry = 0;; ++entry) {
+            const float floor = std::max(floor_, std::numeric_limits<float>::min());
+            for (std::size_t s = 0; s < scans.size(); ++s) {
+                if (next[s] < entry)
+                    next[s] = kernels().next_reaching(scans[s].gradients.data(), entry, entries, floor);
+            }
+            entry = *std::min_element(next.begin(), next.end());
+            if (entry == entries) return;
+            float score = 0;
+            for (const Scan& scan : scans) score = std::max(score, std::abs(scan.gradients[entry]));
+            offer(score, entry);
+        }
+    }
+
     /// The largest first.
-    std::vector<Index> cells() {
+    std::vector<Index> entries() {
         trim();
         std::sort(entries_.begin(), entries_.end());
-        std::vector<Index> cells(entries_.size());
-        for (std::size_t i = 0; i < cells.size(); ++i) cells[i] = entries_[i].second;
-        return cells;
+        std::vector<Index> entries;
+        for (const auto& scored : entries_) entries.push_back(scored.second);
+        return entries;
     }
 
 private:
@@ -43,8 +63,5 @@ private:
     float floor_;
     std::vector<std::pair<float, Index>> entries_;
 };
-
-/// Offers each of the cells to the ranking, with its largest gradient in these scans.
-void rank_cells(std::span<const Scan> scans, Index cells, Ranking& ranking);
 
 }  // namespace mnm

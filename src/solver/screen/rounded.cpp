@@ -35,7 +35,7 @@ RoundedColumn::RoundedColumn(const Design& design, const RowChunk& chunk, int co
     : values(column < 0 ? column_of_ones() : &design.rounded[chunk.columns + column * chunk.padded]) {
     if (column < 0) return;
     unit = design.rounded_units[chunk.column_units + column];
-    error = 0.52 * unit;  // Single precision adds a little to the half.
+    error = 0.52 * unit;  // Half a unit, and a little for the single precision.
 }
 
 double normalise(const double* values, const RowChunk& chunk, float* out) {

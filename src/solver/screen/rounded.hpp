@@ -10,7 +10,7 @@ namespace mnm {
 
 /// The node columns as 16-bit integers, for `Design::rounded`, in chunks of `Kernels::scan_rows` rows. A chunk holds
 /// them twice: in panels of 16 columns, as the right factors of a scan, and then one after another over the full range
-/// of 16 bits. That form serves where the columns themselves would keep the processor waiting for memory.
+/// of 16 bits. The second form replaces the doubles wherever reading those would be limited by memory.
 struct RoundedColumns {
     Block<std::int16_t> values;
     std::vector<float> units;  ///< Per chunk, form and column; then each column's norm over all chunks.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/assert.hpp"
 #include "solver/kernels/kernels.hpp"
 #include "solver/screen/rounded.hpp"
 
@@ -11,11 +12,11 @@ namespace {
 
 constexpr Index chunk_rows = Kernels::scan_rows;
 constexpr Index left_stride = chunk_rows + 32;
-constexpr Index left_rows = 10 * Kernels::scan_tile;  // 250 KB, which share the second-level cache with a panel.
+constexpr Index left_rows = 10 * Kernels::scan_tile;  // 250 KB, which share the second-reference cache with a panel.
 
-/// Adds one chunk's share to the cells of up to `left_rows` rows of the grid, and after the last applies the factors.
+/// Adds one chunk's share to the entries of up to `left_rows` rows of the grid, and after the last applies the factors.
 void scan_block(const Design& design, const TermGrid& grid, const RowChunk& chunk, std::span<const TermGrid::Row> rows,
-                const std::int16_t* left, const float* left_units, float* cells) {
+                const std::int16_t* left, const float* left_units, float* entries) {
     const bool last = chunk.row + chunk.length == design.rows;
     float tile[Kernels::scan_tile * 16] = {};
     float units[16];
@@ -27,7 +28,7 @@ void scan_block(const Design& design, const TermGrid& grid, const RowChunk& chun
         for (Index first = 0; first < needed; first += Kernels::scan_tile) {
             const Index count = std::min(Kernels::scan_tile, needed - first);
             for (const TermGrid::Row& row : rows.subspan(first, count)) {
-                __builtin_prefetch(cells + row.offset + begin);
+                __builtin_prefetch(entries + row.offset + begin);
                 __builtin_prefetch(&grid.factors[row.offset + begin]);
             }
             // At either end of the rows, half of a panel may hold no candidate. Its factors are 0.
@@ -37,12 +38,12 @@ void scan_block(const Design& design, const TermGrid& grid, const RowChunk& chun
                                  &design.rounded[chunk.panels + begin * chunk.padded + 2 * skipped], half,
                                  chunk.padded / 2, tile + skipped);
             for (Index i = 0; i < count; ++i) {
-                const Index cell = rows[first + i].offset + begin;
+                const Index entry = rows[first + i].offset + begin;
                 float sums[16] = {};
-                if (chunk.row > 0) std::copy_n(cells + cell, 16, sums);
+                if (chunk.row > 0) std::copy_n(entries + entry, 16, sums);
                 for (int j = 0; j < 16; ++j) sums[j] += tile[16 * i + j] * left_units[first + i] * units[j];
-                for (int j = 0; last && j < 16; ++j) sums[j] *= grid.factors[cell + j];
-                std::copy_n(sums, 16, cells + cell);
+                for (int j = 0; last && j < 16; ++j) sums[j] *= grid.factors[entry + j];
+                std::copy_n(sums, 16, entries + entry);
             }
         }
     }
@@ -51,10 +52,11 @@ void scan_block(const Design& design, const TermGrid& grid, const RowChunk& chun
 }  // namespace
 
 Scan scan(const Design& design, const TermGrid& grid, const double* weighted, bool products) {
-    const Index cells = std::ssize(grid.factors);
+    MNM_ASSERT(std::ssize(design.rounded) == 2 * grid.width * round_up(design.rows, 16));
+    const Index entries = std::ssize(grid.factors);
     const Index height = products ? std::ssize(grid.rows) : 1;
-    Scan result{Buffer<float>(cells), std::vector<float>(grid.rows.size()), std::vector<float>(grid.rows.size())};
-    if (!products) std::fill_n(result.gradients.data(), cells, 0);
+    Scan result{Buffer<float>(entries), std::vector<float>(grid.rows.size()), std::vector<float>(grid.rows.size())};
+    if (!products) std::fill_n(result.gradients.data(), entries, 0);
     const Buffer<std::int16_t> left(std::min(height, left_rows) * left_stride);
     float left_units[left_rows];
     float residual[chunk_rows];

@@ -83,10 +83,10 @@ TermGrid::TermGrid(const Design& design, const TermSet& terms, double product_pe
     }
 }
 
-Term TermGrid::term(Index cell) const {
-    const Row& row =
-        *(std::partition_point(rows.begin(), rows.end(), [&](const Row& r) { return r.offset + r.begin <= cell; }) - 1);
-    const auto other = static_cast<int>(cell - row.offset);
+Term TermGrid::term(Index entry) const {
+    const Row& row = *(
+        std::partition_point(rows.begin(), rows.end(), [&](const Row& r) { return r.offset + r.begin <= entry; }) - 1);
+    const auto other = static_cast<int>(entry - row.offset);
     return row.column < 0 ? Term{other} : Term{std::min(row.column, other), std::max(row.column, other)};
 }
 

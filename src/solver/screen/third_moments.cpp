@@ -12,7 +12,7 @@ namespace mnm {
 Slice third_moment_slice(const Design& design, int s) {
     const int columns = design.layout->node_columns();
     if (s + 2 >= columns) return {};
-    // A cell's factor becomes the largest of its three regressions', so that its gradient bounds them all.
+    // An entry's factor becomes the largest of its three regressions', so that its gradient bounds them all.
     TermGrid grid(design, {.response = -1, .all_products = true}, 1, s + 1);
     std::fill_n(grid.factors.begin(), grid.width - grid.rows[0].begin, 0);
     const float* with_s = inverse_sds_with(design, s);
@@ -28,11 +28,11 @@ Slice third_moment_slice(const Design& design, int s) {
 
     const double share_left = static_cast<double>(columns - s) / columns;
     Ranking ranking(static_cast<Index>(1000 * share_left * share_left) + 4, 0);
-    rank_cells({&scanned, 1}, std::ssize(grid.factors), ranking);
+    ranking.offer_all({&scanned, 1}, std::ssize(grid.factors));
     Slice slice;
-    for (const Index cell : ranking.cells()) {
-        const auto [a, b] = grid.term(cell);
-        slice.moments.push_back({a, b, scanned.gradients[cell] / grid.factors[cell]});
+    for (const Index entry : ranking.entries()) {
+        const auto [a, b] = grid.term(entry);
+        slice.moments.push_back({a, b, scanned.gradients[entry] / grid.factors[entry]});
     }
     const float norm = kernels().largest(column_norms(design, grid), grid.width);
     for (std::size_t i = 1; i < grid.rows.size(); ++i) {

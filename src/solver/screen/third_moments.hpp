@@ -7,7 +7,7 @@
 
 namespace mnm {
 
-/// The first scan of every node at a third of the cost.
+/// The first scan (see screen.hpp) of every node at a third of the cost.
 ///
 /// With centred columns and no covariates, the first gradient of the product (a, b) in the regression on s is the
 /// moment T = mean(x_s x_a x_b) over the product's sd, and T is the same for all three regressions. So slice s scans
