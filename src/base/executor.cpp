@@ -1,6 +1,7 @@
 #include "base/executor.hpp"
 
 #include <utility>
+#include "base/assert.hpp"
 
 namespace mnm {
 namespace {
@@ -17,6 +18,11 @@ const JobKind& JobKind::named(std::string_view wanted) {
         if (kind->name == wanted) return *kind;
     }
     throw std::runtime_error("the job '" + std::string(wanted) + "' is unknown here. Run the same mnm on every rank.");
+}
+
+ByteView BlockReader::take() {
+    MNM_ASSERT(!rest_.empty());
+    return std::exchange(rest_, rest_.subspan(1)).front();
 }
 
 void SerialExecutor::run(const Job& job, const Collect& collect) {

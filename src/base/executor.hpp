@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,6 +15,31 @@ namespace mnm {
 struct JobInput {
     Bytes settings;                ///< Small; copied to every rank.
     std::vector<ByteView> blocks;  ///< Large, read-only and 8-byte aligned; the ranks of a machine share one copy.
+
+    /// Appends the spans of a struct that lists them in `fields`, as for packing. A `BlockReader` gives it back.
+    void add(auto spans) {
+        const auto append = [this](const auto&... each) { (blocks.push_back(std::as_bytes(each)), ...); };
+        spans.fields(append);
+    }
+};
+
+/// Reads the structs that were added to a job's input, in the same order.
+class BlockReader {
+public:
+    explicit BlockReader(const JobInput& input) : rest_(input.blocks) {}
+
+    template <class Spans>
+    [[nodiscard]] Spans next() {
+        Spans spans;
+        const auto fill = [this]<class... T>(std::span<const T>&... each) { ((each = numbers_in<T>(take())), ...); };
+        spans.fields(fill);
+        return spans;
+    }
+
+private:
+    ByteView take();
+
+    std::span<const ByteView> rest_;
 };
 
 /// Computes one task. Several threads call it at once, and its result depends on the input and the index alone.
@@ -35,6 +61,12 @@ public:
 private:
     const JobKind* next_;
 };
+
+/// The setup of a job whose tasks are `task(shared, index)`, where `Shared` is made from the job's input.
+template <class Shared, auto task>
+TaskFunction tasks_on(const JobInput& input) {
+    return [shared = std::make_shared<const Shared>(input)](std::size_t index) { return task(*shared, index); };
+}
 
 struct Job {
     const JobKind& kind;

@@ -7,7 +7,6 @@
 #include "commands/list.hpp"
 #include "data/names.hpp"
 #include "model/fixed_value.hpp"
-#include "results/model/levels_view.hpp"
 #include "results/model/view.hpp"
 
 namespace mnm {

@@ -24,7 +24,7 @@ std::vector<StudyMethod> read_study_methods(const Arguments& arguments, StudyDes
     return methods.empty() ? usual_methods(design) : std::vector(methods.begin(), methods.end());
 }
 
-/// --select speaks of the MNM methods, and --fdr of the FDR methods, so the two need not agree as they must in a fit.
+/// --select applies to the MNM methods and --fdr to the FDR methods, so the two need not agree as they must in a fit.
 FitOptions read_study_fit(const Arguments& arguments) {
     if (arguments.text("select") == "fdr") {
         throw InputError("--select fdr has methods of its own in a study. Use --methods FDR1,FDR3.");

@@ -24,6 +24,18 @@ std::vector<std::vector<double>*> needed_values(Dataset& data) {
 
 }  // namespace
 
+Family family_of(VariableType type) {
+    switch (type) {
+        case VariableType::gaussian:
+            return Family::gaussian;
+        case VariableType::count:
+            return Family::poisson;
+        case VariableType::categorical:
+            break;
+    }
+    return Family::multinomial;
+}
+
 Dataset take_rows(const Dataset& data, std::span<const std::size_t> rows) {
     Dataset part;
     for (const auto& [variable, values] : data.columns) part.columns.push_back({variable, gathered(values, rows)});

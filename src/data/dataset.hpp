@@ -5,10 +5,15 @@
 #include <string>
 #include <vector>
 
+#include "base/family.hpp"
+
 namespace mnm {
 
 enum class VariableType { gaussian, count, categorical };
 enum class Transform { none, log, sqrt, nonparanormal };
+
+/// The distribution of a variable of this type where it is the response.
+[[nodiscard]] Family family_of(VariableType type);
 
 struct Variable {
     std::string name;

@@ -81,12 +81,6 @@ public:
         require(values.size() == count, name, "has the wrong size");
         return values;
     }
-    /// The inverse of `write_each`, into items that exist already.
-    template <class T>
-    void read_each(const std::string& name, auto& items, const auto& member) const {
-        const std::vector<T> values = read<T>(name, items.size());
-        for (std::size_t i = 0; i < values.size(); ++i) std::invoke(member, items[i]) = values[i];
-    }
     /// Integers, each of which must lie in `low` .. `end` - 1.
     [[nodiscard]] std::vector<int> read_indices(const std::string& name, int low, std::size_t end) const;
     [[nodiscard]] Shape shape(const std::string& name) const;

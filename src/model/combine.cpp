@@ -53,8 +53,8 @@ double block_size(const Model& model, std::span<const int> variables, int node) 
     return size;
 }
 
-/// A coefficient's part in the direction of an effect that has a sign. A binary response speaks through its higher
-/// category, and each indicator of a lower category turns the direction round.
+/// A coefficient's part in the direction of an effect that has a sign. For a binary response, only the second
+/// category's coefficient counts. Each indicator of a first category reverses the direction.
 double direction_of(const Model& model, const Filed& filed) {
     const Coefficient& coefficient = *filed.coefficient;
     if (is_categorical(model.variables[filed.node]) && coefficient.category == 0) return 0;

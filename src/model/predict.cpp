@@ -67,15 +67,11 @@ std::vector<const NodeFit*> predicting_regressions(const std::vector<std::span<c
 }
 
 Values response_of(VariableType type, const std::vector<Values>& predictor) {
-    Values response = predictor.front();
+    Values response(predictor.front().size());
+    Values eta(predictor.size());
     for (std::size_t row = 0; row < response.size(); ++row) {
-        if (type == VariableType::count) response[row] = std::exp(response[row]);
-        if (type != VariableType::categorical) continue;
-        std::size_t best = 0;
-        for (std::size_t k = 1; k < predictor.size(); ++k) {
-            if (predictor[k][row] > predictor[best][row]) best = k;
-        }
-        response[row] = static_cast<double>(best);
+        for (std::size_t k = 0; k < eta.size(); ++k) eta[k] = predictor[k][row];
+        response[row] = best_guess(family_of(type), eta);
     }
     return response;
 }

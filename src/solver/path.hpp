@@ -7,11 +7,10 @@
 #include <span>
 #include <vector>
 
+#include "base/family.hpp"
 #include "solver/design.hpp"
 
 namespace mnm {
-
-enum class Family { gaussian, poisson, multinomial };
 
 /// The penalty is lambda * sum_j penalty_j * (alpha |b_j| + (1 - alpha) b_j^2 / 2), on standardised columns; for a
 /// Gaussian response the squares are divided by its sd. penalty_j is 1 for a base column and 0 for a covariate.

@@ -8,6 +8,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
+#include "store/archive.hpp"
 
 namespace mnm {
 namespace {
@@ -28,18 +29,16 @@ hdf5::Group open_result(const std::filesystem::path& path) {
     return hdf5::open(path);
 }
 
-void write_history(const hdf5::Group& table, const std::vector<Origin>& history) {
-    table.write_each<std::string>("command", history, &Origin::command);
-    table.write_each<std::string>("file", history, &Origin::file);
-    table.write_each<std::string>("program_version", history, &Origin::program_version);
-}
-
-std::vector<Origin> read_history(const hdf5::Group& table) {
-    std::vector<Origin> history;
-    for (std::string& command : table.read<std::string>("command")) history.push_back({.command = std::move(command)});
-    table.read_each<std::string>("file", history, &Origin::file);
-    table.read_each<std::string>("program_version", history, &Origin::program_version);
-    return history;
+void store_provenance(const Archive& file, Provenance& provenance) {
+    file("kind", provenance.kind);
+    file("command", provenance.command);
+    file("seed", provenance.seed);
+    file.list("warnings", provenance.warnings);
+    if (!file.holds("history", !provenance.history.empty())) return;
+    const auto column = file["history"].rows(provenance.history, "command");
+    column("command", &Origin::command);
+    column("file", &Origin::file);
+    column("program_version", &Origin::program_version);
 }
 
 }  // namespace
@@ -47,13 +46,9 @@ std::vector<Origin> read_history(const hdf5::Group& table) {
 void write_result(const OutputFile& output, const Provenance& provenance,
                   const std::function<void(const hdf5::Group& root)>& fill) {
     hdf5::create(output, [&](const hdf5::Group& root) {
-        root.set("kind", provenance.kind);
         root.set("format_version", format_version);
         root.set<std::string>("program_version", version());
-        root.set("command", provenance.command);
-        root.set("seed", static_cast<std::int64_t>(provenance.seed));
-        root.write("warnings", provenance.warnings);
-        if (!provenance.history.empty()) write_history(root.create_group("history"), provenance.history);
+        store_provenance({root, false}, const_cast<Provenance&>(provenance));
         fill(root);
     });
 }
@@ -68,11 +63,7 @@ ResultFile::ResultFile(const std::filesystem::path& path) : root_(open_result(pa
             "{} has format {}, from mnm {}, and this program (mnm {}) reads formats up to {}. Install a newer mnm.",
             name(), format, provenance_.program_version, version(), format_version));
     }
-    provenance_.kind = root_.get<std::string>("kind");
-    provenance_.command = root_.get<std::string>("command");
-    provenance_.seed = root_.get<std::int64_t>("seed");
-    provenance_.warnings = root_.read<std::string>("warnings");
-    if (root_.has("history")) provenance_.history = read_history(root_.group("history"));
+    store_provenance({root_, true}, provenance_);
 }
 
 void ResultFile::require_kind(const std::vector<std::string>& kinds) const {

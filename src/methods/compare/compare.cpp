@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <map>
-#include <memory>
 
 #include "methods/compare/fgl/fgl.hpp"
 #include "methods/compare/nct/nct.hpp"

@@ -1,1 +1,1 @@
-mnm_library(simulate HOT PUBLIC mnm::model PRIVATE Boost::headers Eigen3::Eigen)
+mnm_library(simulate HOT PUBLIC mnm::model PRIVATE Eigen3::Eigen)

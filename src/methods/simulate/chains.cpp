@@ -3,7 +3,6 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <array>
-#include <boost/random/poisson_distribution.hpp>
 #include <cmath>
 #include <numbers>
 
@@ -16,7 +15,6 @@ constexpr int lane_count = 16;
 constexpr int gibbs_sweeps = 100;
 /// Products square the size of a runaway chain in every sweep: from this multiple of its bound it does not return.
 constexpr float diverged_ratio = 30;
-constexpr float largest_count_mean = 1e8F;
 
 /// One number for each of the chains that run side by side.
 using Lanes = Eigen::Array<float, lane_count, 1>;
@@ -66,22 +64,6 @@ std::vector<Site> sites_of(const Generator& generator, const std::vector<int>& g
         }
     }
     return sites;
-}
-
-/// The category in which `uniform` falls, given the logs of the probabilities up to a constant.
-std::size_t pick_category(std::span<float> logits, double uniform) {
-    const float largest = *std::max_element(logits.begin(), logits.end());
-    float total = 0;
-    for (float& logit : logits) logit = total += std::exp(logit - largest);
-    const auto chosen = std::upper_bound(logits.begin(), logits.end() - 1, uniform * total);
-    return chosen - logits.begin();
-}
-
-float draw_count(float log_mean, Random& random) {
-    const float mean = std::exp(log_mean);
-    if (!(mean < largest_count_mean)) return largest_count_mean;
-    if (mean == 0) return 0;
-    return static_cast<float>(boost::random::poisson_distribution<int, double>{mean}(random));
 }
 
 class ChainRunner {
@@ -147,13 +129,11 @@ private:
 
     /// Draws a count or a category from the linear predictors in `logits_`.
     void draw_discrete(const Site& site, int lane) {
-        Random& random = chains_[lane].random;
-        if (site.type == VariableType::count) {
-            state_[site.slot][lane] = draw_count(logits_[0], random);
-            return;
-        }
-        const std::size_t chosen = pick_category(logits_, random.uniform());
-        for (std::size_t k = 0; k < logits_.size(); ++k) state_[site.slot + k][lane] = k == chosen ? 1 : 0;
+        const float drawn = draw_response(family_of(site.type), logits_, chains_[lane].random);
+        state_[site.slot][lane] = drawn;
+        if (site.type != VariableType::categorical) return;
+        for (std::size_t k = 0; k < logits_.size(); ++k)
+            state_[site.slot + k][lane] = static_cast<float>(k) == drawn ? 1 : 0;
     }
 
     /// Two standard normal numbers per lane from one draw of its stream, by the Box-Muller transform.

@@ -108,7 +108,7 @@ function nodewiseEstimate(model, variables, node, terms) {
     const columns = new Map();
     for (const [response, category, first, firstLevel, second, secondLevel, value] of terms) {
         if (response !== node) continue;
-        // A binary response speaks through its higher category, and an indicator of a lower one turns the direction.
+        // Of a binary response only the second category counts, and an indicator of a first one reverses the direction.
         let turn = categories(node) > 0 && category === 0 ? 0 : 1;
         if (categories(first) > 0 && firstLevel === 0) turn = -turn;
         if (categories(second) > 0 && secondLevel === 0) turn = -turn;

@@ -6,20 +6,25 @@
 
 #include "data/dataset.hpp"
 #include "model/model.hpp"
-#include "store/result_file.hpp"
+#include "store/archive.hpp"
 
 namespace mnm {
 
-/// These write into, and read from, any group, so that other results can embed a model, as "/model". What is read has
-/// consistent sizes and indices in range.
-void write_model(const hdf5::Group& group, const Model& model);
-[[nodiscard]] Model read_model(const hdf5::Group& group);
+/// These write or read any group, so that other results can embed a model, as "/model". What is read has consistent
+/// sizes and indices in range.
+void store_model(const Archive& file, Model& model);
+void store_variables(const Archive& file, std::vector<Variable>& variables);
+void store_dataset(const Archive& file, Dataset& data);
 
-void write_variables(const hdf5::Group& group, const std::vector<Variable>& variables);
-[[nodiscard]] std::vector<Variable> read_variables(const hdf5::Group& group);
-
-void write_dataset(const hdf5::Group& group, const Dataset& data);
-[[nodiscard]] Dataset read_dataset(const hdf5::Group& group);
+/// The columns that say which term of a regression a row is about.
+template <class Item>
+void store_factors(const Columns<Item>& column) {
+    column("category", &Item::category);
+    column("variable_1", &Item::first, &Factor::variable);
+    column("category_1", &Item::first, &Factor::level);
+    column("variable_2", &Item::second, &Factor::variable);
+    column("category_2", &Item::second, &Factor::level);
+}
 
 /// The analysed rows in the group "data" beneath `root`, if the file holds them.
 [[nodiscard]] std::optional<Dataset> read_analysed_rows(const hdf5::Group& root, const Model& model);

@@ -1,5 +1,3 @@
-#include "results/model/levels_view.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>

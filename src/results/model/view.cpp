@@ -7,7 +7,6 @@
 #include "model/fixed_value.hpp"
 #include "model/words.hpp"
 #include "report/effects.hpp"
-#include "results/model/levels_view.hpp"
 #include "results/model/stored_options.hpp"
 
 namespace mnm {

@@ -12,6 +12,8 @@
 namespace mnm {
 
 [[nodiscard]] std::unique_ptr<View> model_view(const ResultFile& file);
+/// A model as one network for each level of the variable `content.by`, side by side.
+[[nodiscard]] std::unique_ptr<View> levels_view(ModelFile content);
 
 /// What was fitted and how, and the `top` strongest effects of each kind.
 [[nodiscard]] std::string model_summary(const ModelFile& content, std::size_t top = usual_top);

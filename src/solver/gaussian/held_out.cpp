@@ -6,22 +6,6 @@
 #include "solver/kernels/kernels.hpp"
 
 namespace mnm {
-namespace {
-
-/// `eta` has one linear predictor per category, `stride` apart.
-double row_deviance(Family family, double y, const double* eta, Index categories, Index stride) {
-    if (family == Family::gaussian) return (y - *eta) * (y - *eta);
-    if (family == Family::poisson) {
-        const double bounded = std::min(*eta, 300.0);
-        return 2 * ((y > 0 ? y * (std::log(y) - bounded) : 0) - y + std::exp(bounded));
-    }
-    const double own = eta[static_cast<Index>(y) * stride];
-    double odds = 0;
-    for (Index k = 0; k < categories; ++k) odds += std::exp(std::min(eta[k * stride] - own, 300.0));
-    return 2 * std::log(std::min(odds, 1e5));
-}
-
-}  // namespace
 
 HeldOut::HeldOut(const Regression& regression, const Design& full, const Design& fold)
     : regression_(regression), full_(full) {

@@ -20,32 +20,33 @@ namespace {
 using Keys = std::vector<EffectKey>;
 using Findings = std::map<EffectKey, double>;  ///< With their adjusted p-values.
 
-/// What the tests' tasks share: a workspace, and after its blocks the effects adjusted for, the candidates, and for
-/// pairs and triples the largest p-value that could be a finding.
+struct TestBlocks {
+    std::span<const EffectKey> adjusted;  ///< The effects that every test adjusts for.
+    std::span<const EffectKey> candidates;
+    std::span<const double> ceilings;  ///< For pairs and for triples, the largest p-value that could be a finding.
+
+    void fields(auto& visit) { visit(adjusted, candidates, ceilings); }
+};
+
+/// What the tests' tasks share.
 struct TestInput {
-    explicit TestInput(const JobInput& input)
-        : work(input),
-          refits(work.settings.coding, work.designs[0], numbers_in<EffectKey>(input.blocks.end()[-3])),
-          candidates(numbers_in<EffectKey>(input.blocks.end()[-2])),
-          ceilings(numbers_in<double>(input.blocks.end()[-1])) {}
+    explicit TestInput(const JobInput& input) : work(input) {}
 
     static JobInput of(const Workspace& workspace, std::span<const EffectKey> adjusted,
                        std::span<const EffectKey> candidates = {}, std::span<const double> ceilings = {}) {
         JobInput input = workspace.input();
-        input.blocks.insert(input.blocks.end(),
-                            {std::as_bytes(adjusted), std::as_bytes(candidates), std::as_bytes(ceilings)});
+        input.add(TestBlocks{adjusted, candidates, ceilings});
         return input;
     }
 
     WorkspaceView work;
-    Refits refits;
-    std::span<const EffectKey> candidates;
-    std::span<const double> ceilings;
+    TestBlocks given = work.blocks.next<TestBlocks>();
+    Refits refits{work.settings.coding, work.designs[0], given.adjusted};
 };
 
 /// The effects with the largest scores among those that this node's regression helps to test. Pairs are ranked apart,
 /// as they pass at a lower score than the far more numerous triples.
-Keys strongest_candidates(const TestInput& input, int node) {
+Bytes strongest_candidates(const TestInput& input, int node) {
     const Coding& coding = input.work.settings.coding;
     const Refit refit = input.refits.fit(node);
     const Index count = std::max<Index>(48, 20'000 / coding.layout.nodes()) + std::ssize(refit.solution().estimates);
@@ -63,31 +64,23 @@ Keys strongest_candidates(const TestInput& input, int node) {
     };
     take({.response = node}, count / 2);
     take(candidates_of(node, input.work.settings.options), count);
-    return keys;
+    return pack(keys);
 }
 
-const JobKind candidate_tasks{"fdr candidates", [](const JobInput& job) -> TaskFunction {
-                                  return [input = std::make_shared<const TestInput>(job)](std::size_t node) {
-                                      return pack(strongest_candidates(*input, static_cast<int>(node)));
-                                  };
-                              }};
+const JobKind candidate_tasks{"fdr candidates", tasks_on<TestInput, strongest_candidates>};
 
 constexpr std::size_t tests_per_task = 128;
 
 Bytes test_batch(const TestInput& input, std::size_t task) {
-    const auto rest = input.candidates.subspan(task * tests_per_task);
+    const auto rest = input.given.candidates.subspan(task * tests_per_task);
     std::vector<double> p_values;
     for (const EffectKey key : rest.first(std::min(tests_per_task, rest.size()))) {
-        p_values.push_back(effect_p_value(input.refits, key, input.ceilings[is_moderation(key) ? 1 : 0]));
+        p_values.push_back(effect_p_value(input.refits, key, input.given.ceilings[is_moderation(key) ? 1 : 0]));
     }
     return pack(p_values);
 }
 
-const JobKind test_tasks{"fdr tests", [](const JobInput& job) -> TaskFunction {
-                             return [input = std::make_shared<const TestInput>(job)](std::size_t task) {
-                                 return test_batch(*input, task);
-                             };
-                         }};
+const JobKind test_tasks{"fdr tests", tasks_on<TestInput, test_batch>};
 
 std::vector<double> run_tests(const Workspace& work, const Keys& adjusted, const Keys& candidates,
                               std::array<double, 2> ceilings, Executor& executor) {

@@ -78,8 +78,7 @@ void Refit::fit_glm(const Coding& coding, std::span<const double> response, int 
     for (const auto& [term, level] : parameters_) {
         if (level == 0) terms.push_back(term);
     }
-    const Family family = type_ == VariableType::count ? Family::poisson : Family::multinomial;
-    solution_ = glm_unpenalised(design_, terms, family, response, coding.categories[node], deviance_);
+    solution_ = glm_unpenalised(design_, terms, family_of(type_), response, coding.categories[node], deviance_);
     const Index rows = design_.rows;
     std::vector<double> eta;
     for (const double intercept : solution_.intercepts) eta.insert(eta.end(), rows, intercept);
@@ -102,19 +101,14 @@ void Refit::linearise(std::span<const double> response, std::vector<double> eta)
     for (Index i = 0; i < rows; ++i) {
         const double root = std::sqrt(design_.weights[i]);
         if (root == 0) continue;
+        for (int k = 0; k < layers_; ++k) means[k] = eta[k * rows + i];
+        to_means(family_of(type_), means);
         if (type_ != VariableType::categorical) {
-            const bool is_count = type_ == VariableType::count;
-            const double mean = is_count ? std::exp(std::clamp(eta[i], -100.0, 100.0)) : eta[i];
-            const double sd = is_count ? std::sqrt(mean) : 1;
-            plain_residuals_[i] = response[i] - mean;
+            const double sd = std::sqrt(variance_at(family_of(type_), means[0]));
+            plain_residuals_[i] = response[i] - means[0];
             roots_[0][i] = root * sd;
             residual_[i] = root * plain_residuals_[i] / sd;
             continue;
-        }
-        for (int k = 0; k < layers_; ++k) {
-            double odds = 0;
-            for (int l = 0; l < layers_; ++l) odds += std::exp(std::min(eta[l * rows + i] - eta[k * rows + i], 100.0));
-            means[k] = 1 / odds;
         }
         for (int k = 0; k < layers_; ++k) {
             const double difference = (response[i] == k ? 1 : 0) - means[k];

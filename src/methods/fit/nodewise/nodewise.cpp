@@ -39,7 +39,7 @@ Selected solve_gaussian(const WorkspaceView& work, const TermSet& terms, std::sp
 
 Selected solve_glm(const WorkspaceView& work, const TermSet& terms) {
     const Coding& coding = work.settings.coding;
-    const Family family = coding.types[terms.response] == VariableType::count ? Family::poisson : Family::multinomial;
+    const Family family = family_of(coding.types[terms.response]);
     const int categories = coding.categories[terms.response];
     const std::vector<double> response = response_values(coding, work.designs[0], terms.response);
     if (work.settings.options.select == Selection::none) {
@@ -67,7 +67,8 @@ NodeFit fit_node(const WorkspaceView& work, const FitOptions& options, int node,
 }
 
 /// One model of a sequential search.
-std::vector<NodeFit> fit_model(const WorkspaceView& work, int moderator) {
+Bytes model_task(const WorkspaceView& work, std::size_t task) {
+    const int moderator = searched_moderators(work.settings.coding.layout.nodes(), work.settings.options)[task];
     std::vector<Gram> own;
     if (work.settings.plan.gram != GramUse::none) {
         for (std::size_t d = 0; d < work.designs.size(); ++d) {
@@ -81,22 +82,15 @@ std::vector<NodeFit> fit_model(const WorkspaceView& work, int moderator) {
     for (int node = 0; node < std::ssize(nodes); ++node) {
         nodes[node] = fit_node(work, options, node, grams);
     }
-    return nodes;
+    return pack(nodes);
 }
 
-const JobKind node_tasks{
-    "regressions", [](const JobInput& input) -> TaskFunction {
-        return [work = std::make_shared<const WorkspaceView>(input)](std::size_t task) {
-            return pack(fit_node(*work, work->settings.options, static_cast<int>(task), work->grams));
-        };
-    }};
+Bytes node_task(const WorkspaceView& work, int node) {
+    return pack(fit_node(work, work.settings.options, node, work.grams));
+}
 
-const JobKind model_tasks{"models", [](const JobInput& input) -> TaskFunction {
-                              auto work = std::make_shared<const WorkspaceView>(input);
-                              auto moderators =
-                                  searched_moderators(work->settings.coding.layout.nodes(), work->settings.options);
-                              return [=](std::size_t task) { return pack(fit_model(*work, moderators[task])); };
-                          }};
+const JobKind node_tasks{"regressions", tasks_on<WorkspaceView, node_task>};
+const JobKind model_tasks{"models", tasks_on<WorkspaceView, model_task>};
 
 std::vector<NodeFit> search_moderators(const Dataset& data, const std::vector<Scaling>& scalings,
                                        const FitOptions& options, Executor& executor) {

@@ -11,43 +11,57 @@ namespace mnm {
 namespace {
 
 constexpr Index panel_height = 132;
-constexpr std::size_t common_blocks = 6;
-constexpr std::size_t blocks_per_design = 5;
+
+struct CommonBlocks {
+    std::span<const double> values;
+    std::span<const std::int16_t> rounded;
+    std::span<const float> rounded_units;
+    ThirdMomentsView third;
+
+    void fields(auto& visit) { visit(values, rounded, rounded_units, third.bounds, third.starts, third.moments); }
+};
+
+struct DesignBlocks {
+    std::span<const double> weights;
+    std::span<const float> inverse_sds;
+    std::span<const TermScale> scales;
+    std::span<const double> correlations;
+    std::span<const double> base_moments;
+
+    void fields(auto& visit) { visit(weights, inverse_sds, scales, correlations, base_moments); }
+};
 
 Index panel_count(Index size) {
     return (size + panel_height - 1) / panel_height;
 }
 
 /// Task (design, panel) gives some rows of the upper triangle of the Gram matrix's raw moments.
-const JobKind gram_panels{"gram", [](const JobInput& input) -> TaskFunction {
-                              return [view = std::make_shared<const WorkspaceView>(input)](std::size_t task) {
-                                  const std::span<const Term> terms = view->settings.gram_terms;
-                                  const Index panels = panel_count(std::ssize(terms));
-                                  const auto right = terms.subspan(task % panels * panel_height);
-                                  const auto left = right.first(std::min(panel_height, std::ssize(right)));
-                                  Bytes moments(left.size() * right.size() * sizeof(double));
-                                  add_moments(view->designs[task / panels], left, right, true,
-                                              reinterpret_cast<double*>(moments.data()), std::ssize(right));
-                                  return moments;
-                              };
-                          }};
+Bytes gram_panel(const WorkspaceView& view, std::size_t task) {
+    const std::span<const Term> terms = view.settings.gram_terms;
+    const Index panels = panel_count(std::ssize(terms));
+    const auto right = terms.subspan(task % panels * panel_height);
+    const auto left = right.first(std::min(panel_height, std::ssize(right)));
+    Bytes moments(left.size() * right.size() * sizeof(double));
+    add_moments(view.designs[task / panels], left, right, true, reinterpret_cast<double*>(moments.data()),
+                std::ssize(right));
+    return moments;
+}
 
-/// Task (design, panel) gives a stretch of `Design::inverse_sds`.
-const JobKind sd_panels{"product sds", [](const JobInput& input) -> TaskFunction {
-                            return [view = std::make_shared<const WorkspaceView>(input)](std::size_t task) {
-                                const int columns = view->settings.coding.layout.node_columns();
-                                const Index panels = panel_count(columns);
-                                const auto begin = static_cast<int>(task % panels * panel_height);
-                                return pack(product_inverse_sds(view->designs[task / panels], begin,
-                                                                std::min<int>(begin + panel_height, columns)));
-                            };
-                        }};
+/// Task (design, panel) gives a part of `Design::inverse_sds`.
+Bytes sd_panel(const WorkspaceView& view, std::size_t task) {
+    const int columns = view.settings.coding.layout.node_columns();
+    const Index panels = panel_count(columns);
+    const auto begin = static_cast<int>(task % panels * panel_height);
+    return pack(product_inverse_sds(view.designs[task / panels], begin, std::min<int>(begin + panel_height, columns)));
+}
 
-const JobKind moment_slices{"third moments", [](const JobInput& input) -> TaskFunction {
-                                return [view = std::make_shared<const WorkspaceView>(input)](std::size_t task) {
-                                    return pack(third_moment_slice(view->designs[0], static_cast<int>(task)));
-                                };
-                            }};
+Bytes moment_slice(const WorkspaceView& view, int column) {
+    return pack(third_moment_slice(view.designs[0], column));
+}
+
+const JobKind gram_panels{"gram", tasks_on<WorkspaceView, gram_panel>};
+const JobKind sd_panels{"product sds", tasks_on<WorkspaceView, sd_panel>};
+const JobKind moment_slices{"third moments", tasks_on<WorkspaceView, moment_slice>};
 
 /// Runs a job in this thread if sharing it out would take longer. The bits are the same either way.
 void run_panels(const Job& job, double multiplications, Executor& executor, const Collect& collect) {
@@ -134,9 +148,9 @@ void Workspace::add_screening(Executor& executor) {
         run_panels({sd_panels, "moments", designs_.size() * panels, plain, true},
                    static_cast<double>(designs_.size() * columns * columns * settings.rows), executor,
                    [&](std::size_t task, ByteView panel) {
-                       const auto stretch = unpack<std::vector<float>>(panel);
+                       const auto part = unpack<std::vector<float>>(panel);
                        Block<float>& table = designs_[task / panels].inverse_sds;
-                       table.insert(table.end(), stretch.begin(), stretch.end());
+                       table.insert(table.end(), part.begin(), part.end());
                    });
     }
     rounded_ = round_columns(view.designs[0], executor.memory());
@@ -150,35 +164,27 @@ void Workspace::add_third_moments(Executor& executor) {
 }
 
 JobInput Workspace::input() const {
-    const auto bytes = [](const auto& numbers) { return std::as_bytes(std::span(numbers)); };
-    JobInput input{pack(settings),
-                   {bytes(values_), bytes(rounded_.values), bytes(rounded_.units), bytes(third_moments_.bounds),
-                    bytes(third_moments_.starts), bytes(third_moments_.moments)}};
-    for (const PerDesign& design : designs_) {
-        input.blocks.insert(input.blocks.end(),
-                            {bytes(design.weights), bytes(design.inverse_sds), bytes(design.gram.scales),
-                             bytes(design.gram.correlations), bytes(design.base_moments)});
+    JobInput input{pack(settings)};
+    input.add(CommonBlocks{values_,
+                           rounded_.values,
+                           rounded_.units,
+                           {third_moments_.bounds, third_moments_.starts, third_moments_.moments}});
+    for (const PerDesign& own : designs_) {
+        input.add(DesignBlocks{own.weights, own.inverse_sds, own.gram.scales, own.gram.correlations, own.base_moments});
     }
     return input;
 }
 
-WorkspaceView::WorkspaceView(const JobInput& input) : settings(unpack<FitSettings>(input.settings)) {
-    for (std::size_t d = 0; d < settings.total_weights.size(); ++d) {
-        const auto own = std::span(input.blocks).subspan(common_blocks + d * blocks_per_design, blocks_per_design);
-        designs.push_back({.layout = &settings.coding.layout,
-                           .rows = settings.rows,
-                           .values = numbers_in<double>(input.blocks[0]),
-                           .weights = numbers_in<double>(own[0]),
-                           .total_weight = settings.total_weights[d],
-                           .rounded = numbers_in<std::int16_t>(input.blocks[1]),
-                           .rounded_units = numbers_in<float>(input.blocks[2]),
-                           .inverse_sds = numbers_in<float>(own[1])});
-        if (!own[3].empty())
-            grams.push_back({settings.gram_terms, numbers_in<TermScale>(own[2]), numbers_in<double>(own[3])});
-        base_moments.push_back(numbers_in<double>(own[4]));
+WorkspaceView::WorkspaceView(const JobInput& input) : settings(unpack<FitSettings>(input.settings)), blocks(input) {
+    const auto common = blocks.next<CommonBlocks>();
+    for (const double total_weight : settings.total_weights) {
+        const auto own = blocks.next<DesignBlocks>();
+        designs.push_back({&settings.coding.layout, settings.rows, common.values, own.weights, total_weight,
+                           common.rounded, common.rounded_units, own.inverse_sds});
+        if (!own.correlations.empty()) grams.push_back({settings.gram_terms, own.scales, own.correlations});
+        base_moments.push_back(own.base_moments);
     }
-    third_moments = {numbers_in<SliceBounds>(input.blocks[3]), numbers_in<Index>(input.blocks[4]),
-                     numbers_in<ThirdMoment>(input.blocks[5])};
+    third_moments = common.third;
     if (!third_moments.bounds.empty()) designs[0].third_moments = &third_moments;
 }
 

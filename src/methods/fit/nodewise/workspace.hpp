@@ -64,6 +64,7 @@ struct WorkspaceView {
     ~WorkspaceView() = default;
 
     FitSettings settings;
+    BlockReader blocks;  ///< For those that a job adds after the workspace's own.
     ThirdMomentsView third_moments;
     std::vector<Design> designs;                        ///< The full data, then the folds.
     std::vector<GramView> grams;                        ///< Per design, or none.

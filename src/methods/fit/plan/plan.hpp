@@ -19,7 +19,7 @@ struct Plan {
     GramUse gram = GramUse::none;
     bool screens = false;         ///< Whether any regression needs a `Screen`.
     bool task_per_model = false;  ///< A sequential search whose models are small and many enough to be its tasks.
-    bool third_moments = false;   ///< Whether the first scans are shared (see solver/third_moments.hpp).
+    bool third_moments = false;   ///< Whether the first scans are shared (see solver/screen/third_moments.hpp).
 
     void fields(auto& visit) { visit(gram, screens, task_per_model, third_moments); }
 };
