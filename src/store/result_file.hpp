@@ -12,7 +12,7 @@
 namespace mnm {
 
 /// The layout that this program writes, and the newest that it reads. See docs/file-format.md.
-inline constexpr int format_version = 1;
+inline constexpr int format_version = 2;
 
 /// A command that made a result, and the name under which the next command read that.
 struct Origin {

@@ -13,10 +13,11 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "store/result_file.hpp"
 
 namespace mnm {
 namespace {
+
+constexpr int written_version = 1;
 
 constexpr std::int64_t most_written_variables = 100'000;
 /// Of bounds, weights and intercepts. Chains run in single precision, which holds every count up to here.
@@ -45,8 +46,8 @@ public:
         const toml::node* version = root_.get("format_version");
         if (version && !version->is_integer())
             fail(*version, "'format_version' must be a whole number, without quotes.");
-        if (version && version->value_exact<std::int64_t>() != format_version) {
-            fail(*version, fmt::format("this program reads format_version {}. Use a newer one.", format_version));
+        if (version && version->value_exact<std::int64_t>() != written_version) {
+            fail(*version, fmt::format("this program reads format_version {}. Use a newer one.", written_version));
         }
         check_keys(root_, {"format_version", "variables", "variable", "effects", "copies", "bound"});
         read_variables();

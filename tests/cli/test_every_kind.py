@@ -41,8 +41,9 @@ def result(request, mnm):
 
 def test_it_opens_whole(mnm, result):
     whole = mnm.json(f"{result}.h5")
-    assert (whole["kind"], whole["format_version"]) == (KINDS[result], 1)
-    assert_holds(whole, json.loads((FOLDER / f"{result}.json").read_text()), result, rel=1e-9, abs=1e-12)
+    assert (whole["kind"], whole["format_version"]) == (KINDS[result], 2)
+    then = json.loads((FOLDER / f"{result}.json").read_text())
+    assert_holds(whole, {**then, "format_version": 2}, result, rel=1e-9, abs=1e-12)
 
     tables = mnm.refuses("export", f"{result}.h5", "--table", "?").split("Its tables are ")[1]
     for table in re.findall(r"\w+", tables):

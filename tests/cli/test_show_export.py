@@ -79,7 +79,7 @@ def test_a_full_standard_output_is_a_failure(survey):
 
 
 @pytest.mark.parametrize("change, message", [
-    (lambda file: file.attrs.modify("format_version", 2), "Install a newer mnm"),
+    (lambda file: file.attrs.modify("format_version", 3), "Install a newer mnm"),
     (lambda file: file.attrs.create("kind", "forecast"), "unknown kind 'forecast'"),
     (lambda file: file.attrs.clear(), "not a result file"),
     (lambda file: file["effects"].pop("weight"), "damaged: /effects/weight"),
