@@ -12,16 +12,29 @@ trap 'warned=true; [[ -z $launcher_process ]] || kill -USR1 "$launcher_process"'
 
 # shellcheck source=slurm/site.sh
 source "$slurm_folder/site.sh"
-[[ -n $MNM ]] || MNM=$(command -v "$project/build/mnm" || echo mnm)
+[[ -n $MNM ]] || MNM=$(command -v "$project/build/mnm" || command -v "$project/bin/mnm" || echo mnm)
+
+# The last task of an array has the number of the whole array, so a task goes by its index.
+job_id=$SLURM_JOB_ID
+[[ -z $SLURM_ARRAY_TASK_ID ]] || job_id=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
+# Some releases of SLURM 23.02 set SLURM_NTASKS only if it was asked for with --ntasks.
+ranks=${SLURM_NTASKS:-$((${SLURM_NTASKS_PER_NODE:-1} * ${SLURM_JOB_NUM_NODES:-1}))}
+threads=${SLURM_CPUS_PER_TASK:-1}
+# The ranks need the modules of site.sh, also where sbatch passes on no variables by default.
+export SLURM_EXPORT_ENV=ALL
+# A job submitted from an interactive one inherits its memory request and its binding, which srun would apply.
+unset SLURM_MEM_PER_NODE SLURM_MEM_PER_CPU "${!SLURM_CPU_BIND@}"
 
 # Runs a command on one rank for each of SLURM's tasks, and returns its exit code.
 launch() {
     local status
-    case $MNM_LAUNCHER in
+    case $MNM_LAUNCHER:$ranks in
+    # One rank needs no MPI, so the bundle will do.
+    srun:1 | mpirun:1) MNM_ALONE=1 "$@" & ;;
     # srun does not inherit --cpus-per-task from sbatch, and would let the other ranks wait for one that died.
-    srun) srun --mpi=pmix --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}" --kill-on-bad-exit=1 "$@" & ;;
+    srun:*) srun --mpi=pmix --ntasks="$ranks" --cpus-per-task="$threads" --kill-on-bad-exit=1 "$@" & ;;
     # mpirun would bind all threads of a rank to one core.
-    mpirun) mpirun -np "${SLURM_NTASKS:-1}" --bind-to none "$@" & ;;
+    mpirun:*) mpirun -np "$ranks" --bind-to none "$@" & ;;
     *)
         echo "MNM_LAUNCHER is '$MNM_LAUNCHER'. Set it to mpirun or srun in $slurm_folder/site.sh." >&2
         return 2
@@ -38,7 +51,7 @@ launch() {
 
 # scancel stops mnm in the same way as the warning does, but that job must stay cancelled.
 still_wanted() {
-    [[ $(squeue --noheader --jobs="$SLURM_JOB_ID" --format=%T) == RUNNING ]]
+    [[ $(scontrol show job "$job_id") == *" JobState=RUNNING "* ]]
 }
 
 # Launches up to three times while a rank dies of a signal in the first minute. Under srun, a rank of Open MPI 4.1 now
@@ -62,22 +75,57 @@ requeue() {
         return
     fi
     echo "Returning to the queue, to resume from the saved work." >&2
-    scontrol requeue "$SLURM_JOB_ID"
+    scontrol requeue "$job_id"
 }
 
-# run_job SHIPPED [JOB.toml] [options of mnm run]: runs the given job file, or else the one of that name in jobs/.
-run_job() {
-    local job=$project/jobs/$1 status=75
-    shift
-    if [[ $# -gt 0 && $1 != -* ]]; then
-        job=$1
-        shift
-    fi
+refuse() {
+    echo "$*" >&2
+    exit 2
+}
+
+# Runs `mnm run` with these arguments. It returns only if that has finished.
+run_to_end() {
+    local status=75
     if ! $warned; then
-        launch_until_started "$MNM" run "$job" --threads "${SLURM_CPUS_PER_TASK:-1}" "$@"
+        launch_until_started "$MNM" run --threads "$threads" "$@"
         status=$?
     fi
     # A warning that comes while the ranks are starting kills them, so it too means another turn.
     if ((status == 75)) || { $warned && ((status != 0 && status != 2)); }; then requeue; fi
-    exit "$status"
+    ((status == 0)) || exit "$status"
+}
+
+# Leaves in `files` the one for this task of an array. Tasks count from 1, unless the array has a task 0.
+choose_file_of_task() {
+    local index=$((SLURM_ARRAY_TASK_ID - (${SLURM_ARRAY_TASK_MIN:-1} > 0))) count=${#files[@]}
+    ((index < count)) || refuse "There is no file for task $SLURM_ARRAY_TASK_ID. Submit with --array=1-$count."
+    ((${SLURM_ARRAY_TASK_COUNT:-count} >= count)) ||
+        echo "warning: the array has fewer tasks than the $count files. --array=1-$count covers them all." >&2
+    files=("${files[index]}")
+}
+
+# run_job SHIPPED [JOB.toml ... | JOB.toml DATA ...] [options of mnm run]
+# Runs the given job files, or one job file on each of the data files, or else the job file of that name in jobs/. Of
+# several files, each task of an array takes one; without an array they take turns.
+run_job() {
+    local files=() job='' file twice
+    local shipped=$project/jobs/$1
+    shift
+    while [[ $# -gt 0 && $1 != -* ]]; do
+        files+=("$1")
+        shift
+    done
+    ((${#files[@]} > 0)) || files=("$shipped")
+    if [[ ${#files[@]} -gt 1 && ${files[1]} != *.toml ]]; then
+        job=${files[0]}
+        files=("${files[@]:1}")
+        twice=$(printf '%s\n' "${files[@]##*/}" | sed 's/\(.\)\.[^.]*$/\1/' | sort | uniq -d | head -n 1)
+        [[ -z $twice ]] || refuse "Two data files have the name '$twice', and would share their outputs. Rename one."
+    fi
+    if [[ ${#files[@]} -gt 1 && -n $SLURM_ARRAY_TASK_ID ]]; then choose_file_of_task; fi
+    for file in "${files[@]}"; do
+        echo "Running ${job:+$job on }$file" >&2
+        run_to_end ${job:+"$job" --data} "$file" "$@"
+    done
+    exit 0
 }

@@ -13,7 +13,7 @@
 #SBATCH --output=%x-%j.log
 
 # SLURM runs a copy of this script. It names the original, followed by the arguments.
-submitted=$(squeue --noheader --jobs="$SLURM_JOB_ID" --format=%o)
+submitted=$(scontrol show job "$SLURM_JOB_ID" | sed -n 's/^ *Command=//p' | head -n 1)
 # shellcheck source=slurm/job.sh
 source "$(dirname "${submitted%" $*"}")/job.sh" || exit
 run_job sequential.toml "$@"

@@ -3,8 +3,20 @@ import os
 import signal
 import subprocess
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+import pytest
+
+WITHOUT_MPI = os.environ.get("MNM_MPI") == "0"
+needs_mpi = pytest.mark.skipif(WITHOUT_MPI, reason="this build has no MPI")
+
+
+def launcher(ranks):
+    """The words that start a program on so many ranks, or alone for None."""
+    if ranks and WITHOUT_MPI:
+        pytest.skip("this build has no MPI")
+    return ["mpirun", "-np", str(ranks)] if ranks else []
 
 
 def wait_until(condition, seconds=60, why=lambda: "waited in vain"):
@@ -52,3 +64,12 @@ def crawl_until(pids, condition):
             return condition()
 
     wait_until(after_a_pause, seconds=120)
+
+
+def read_to_end(terminal):
+    """A terminal passes on what was written in its own time, and reports EIO once all of it is read."""
+    shown = b""
+    with suppress(OSError), open(terminal, "rb", buffering=0) as stream:
+        while piece := stream.read(4096):
+            shown += piece
+    return shown.decode()

@@ -91,24 +91,29 @@ void run_job_file(const Arguments& arguments, Context& context) {
 }  // namespace
 
 Command run_job_command() {
-    return {.name = "run",
-            .summary = "Run the steps of a job file, skipping those that are finished",
-            .description =
-                "A job file is TOML. Each [[step]] names a command and gives its options as keys, without the dashes; "
-                "paths are relative to the file. A step is skipped if its output is in place and its options and "
-                "inputs are unchanged, and a step that was interrupted resumes. The options below go to every step.",
-            .examples = {"mnm run jobs/tutorial.toml", "mpirun -np 8 mnm run jobs/bootstrap.toml --time-limit 2h"},
-            .options = Options{{.name = "job",
-                                .kind = OptionKind::input,
-                                .help = "The job file",
-                                .placeholder = "JOB.toml",
-                                .positional = true,
-                                .required = true},
-                               {.name = "dry-run",
-                                .kind = OptionKind::flag,
-                                .help = "Check the job file and list its steps without running them"}} +
-                       run_options(),
-            .run = run_job_file};
+    return {
+        .name = "run",
+        .summary = "Run the steps of a job file, skipping those that are finished",
+        .description =
+            "A job file is TOML. Each [[step]] names a command and gives its options as keys, without the dashes; "
+            "paths are relative to the file. A step is skipped if its output is in place and its options and "
+            "inputs are unchanged, and a step that was interrupted resumes. The options for running go to every step.",
+        .examples = {"mnm run jobs/tutorial.toml", "mpirun -np 8 mnm run jobs/bootstrap.toml --time-limit 2h"},
+        .options = Options{{.name = "job",
+                            .kind = OptionKind::input,
+                            .help = "The job file",
+                            .placeholder = "JOB.toml",
+                            .positional = true,
+                            .required = true},
+                           {.name = "data",
+                            .kind = OptionKind::input,
+                            .help = "The file for which {data} stands in the job's paths; {name} is its name "
+                                    "without folder and ending"},
+                           {.name = "dry-run",
+                            .kind = OptionKind::flag,
+                            .help = "Check the job file and list its steps without running them"}} +
+                   run_options(),
+        .run = run_job_file};
 }
 
 }  // namespace mnm

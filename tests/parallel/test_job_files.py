@@ -134,3 +134,21 @@ def test_shipped_jobs_find_their_planted_effects(mnm, job, name, result, effect)
     wide.write_text(wide.read_text().replace("copies = 100", "copies = 8"))
     mnm("run", shipped)
     assert effect in [found["variables"] for found in mnm.json(job.parent / "results" / name / result)["effects"]]
+
+
+def test_one_job_serves_several_data_files(mnm, job):
+    job.write_text('[[step]]\ncommand = "fit"\ndata = "{data}"\noutput = "out/{name}/model.h5"\n')
+    for name, rows in (("first wave", 60), ("{data}", 70)):
+        mnm("simulate", job.parent / "models/paper.toml", "--rows", rows, "-o", f"{name}.csv")
+        assert steps_run(mnm, job, "--data", f"{name}.csv") == [1]
+        assert mnm.json(job.parent / "out" / name / "model.h5")["rows"] == rows
+    assert steps_run(mnm, job, "--data", "first wave.csv") == []
+    assert "mnm run --data" in mnm.refuses("run", job)
+    assert "absent.csv does not exist" in mnm.refuses("run", job, "--data", "absent.csv")
+
+
+@pytest.mark.parametrize("data, output, words", [("{data}", "model.h5", "line 4: with --data, every output needs"),
+                                                 ("other.csv", "{name}.h5", "no step that reads the file of --data")])
+def test_a_job_that_would_mix_up_data_files_is_refused(mnm, job, data, output, words):
+    job.write_text(f'[[step]]\ncommand = "fit"\ndata = "{data}"\noutput = "{output}"\n')
+    assert words in mnm.refuses("run", job, "--data", "data.csv")

@@ -1,5 +1,6 @@
 """The shipped batch scripts on a real SLURM cluster of two nodes, which cluster.sh starts on a private loopback."""
 import os
+import pty
 import re
 import shlex
 import shutil
@@ -8,12 +9,15 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from processes import crawl_until, paused, pgrep, wait_until
+from processes import crawl_until, needs_mpi, paused, pgrep, read_to_end, wait_until
+
+pytestmark = needs_mpi
 
 NAMESPACES = ["unshare", "--net", "--pid", "--fork", "--kill-child", "--mount-proc"]
 PATH = os.environ["PATH"] + ":/usr/sbin:/sbin"
 ENDS = ("COMPLETED", "FAILED", "CANCELLED")
 SCRIPTS = sorted(path.stem for path in (Path(__file__).resolve().parents[2] / "slurm").glob("*.sbatch"))
+ONE_CORE = ["--nodes=1", "--ntasks-per-node=1", "--cpus-per-task=1"]
 CRASHING = """#!/bin/sh
 if [ "$PMIX_RANK" = 1 ]; then
     echo >>"$0.starts"
@@ -39,6 +43,21 @@ model = "{name}/model.h5"
 replicates = {replicates}
 output = "{name}/bootstrap.h5"
 """
+EACH_FILE = """
+[[step]]
+command = "fit"
+data = "{data}"
+output = "each/{name}.h5"
+"""
+INTERACTIVE = """
+nohup "$MNM" fit data.csv -o nohup.h5 </dev/null >nohup.log 2>&1; echo "nohup: $?"
+cat data.csv | "$MNM" check - >/dev/null; echo "pipe: $?"
+srun --overlap --mpi=pmix -n 2 sh -c '"$MNM" fit data.csv -o ranks.h5; true' </dev/null
+sbatch --parsable --wrap '"$MNM" fit data.csv -o batch.h5' >submitted
+MNM_LAUNCHER=srun sbatch --parsable slurm/tutorial.sbatch --dry-run >>submitted
+sbatch --parsable slurm/tutorial.sbatch --dry-run >>submitted
+exit
+"""
 
 
 class Cluster:
@@ -63,7 +82,8 @@ class Cluster:
         return re.search(rf"\b{name}=(\S*)", self("scontrol", "show", "job", job))[1]
 
     def log(self, job):
-        return "".join(path.read_text() for path in self.project.glob(f"*-{job}.*"))
+        number = self.field(job, "JobId") if "_" in job else job
+        return "".join(path.read_text() for path in self.project.glob(f"*-{number}.*"))
 
     def diagnosis(self, job):
         return self.log(job)[-2000:] + (self.folder / "daemons.log").read_text()[-3000:]
@@ -110,6 +130,8 @@ def cluster(root, module_mnm):
                 shutil.copytree(root / part, cluster.project / part, ignore=shutil.ignore_patterns("results"))
             cluster.wait_until((folder / "slurmctld.pid").exists, seconds=30)
             cluster.wait_until(lambda: cluster("sinfo", "-h", "-o", "%D %T", check=False) == "2 idle", seconds=60)
+            cluster(module_mnm.path, "simulate", "jobs/models/paper.toml", "--rows", 100, "-o", "data.csv")
+            (cluster.project / "each.toml").write_text(EACH_FILE)
             yield cluster
 
 
@@ -173,3 +195,62 @@ def test_plain_srun_is_explained(cluster):
     job = cluster.submit("--nodes=2", "--wrap", 'srun --mpi=none "$MNM" run jobs/tutorial.toml')
     assert cluster.wait_for(job, "FAILED").count("cannot reach each other") == 1
     assert cluster.field(job, "ExitCode") == "2:0"
+
+
+def test_the_ranks_are_counted_where_slurm_does_not_count_them(cluster):
+    script = cluster.project / "slurm/uncounted"
+    script.write_text((cluster.project / "slurm/bootstrap.sbatch").read_text().replace(
+        "\nsubmitted=", "\nunset SLURM_NTASKS SLURM_NPROCS\nsubmitted="))
+    shutil.copy(cluster.project / "data.csv", cluster.project / "uncounted.csv")
+    assert "4 ranks" in cluster.wait_for(cluster.submit(script, "each.toml", "uncounted.csv"), "COMPLETED")
+
+
+@pytest.mark.parametrize("first", [0, 1, None])
+def test_an_array_or_one_job_works_through_data_files(cluster, mnm, first):
+    files = {f"wave {first} {rows}.csv": rows for rows in (50, 60, 70)}
+    for file, rows in files.items():
+        cluster(mnm.path, "simulate", "jobs/models/paper.toml", "--rows", rows, "-o", file)
+    array = [] if first is None else [f"--array={first}-{first + 2}"]
+    job = cluster.submit(*array, *ONE_CORE, "slurm/bootstrap.sbatch", "each.toml", *files, SQUEUE_STATES="PENDING")
+    for task in [f"{job}_{first + index}" for index in range(3)] if array else [job]:
+        assert cluster.wait_for(task, "COMPLETED").count("Running each.toml on") == (1 if array else 3)
+    for file, rows in files.items():
+        assert mnm.json(cluster.project / "each" / Path(file).with_suffix(".h5"))["rows"] == rows
+
+
+@pytest.mark.parametrize("array, files, words", [("3", ["a.csv", "b.csv"], "Submit with --array=1-2"),
+                                                 ("1", ["a/data.csv", "b/data.sav"], "have the name 'data'")])
+def test_an_array_that_does_not_suit_its_files_is_refused(cluster, array, files, words):
+    job = cluster.submit(f"--array={array}", *ONE_CORE, "slurm/bootstrap.sbatch", "each.toml", *files)
+    assert words in cluster.wait_for(f"{job}_{array}", "FAILED")
+
+
+def test_the_last_task_of_an_array_returns_to_the_queue_alone(cluster):
+    files = [cluster.write_job(name, 100_000) for name in ("one", "two")]
+    job = cluster.submit("--array=1-2", *ONE_CORE, "slurm/bootstrap.sbatch", *files)
+    try:
+        cluster.wait_until(lambda: all("Step 3" in cluster.log(f"{job}_{task}") for task in (1, 2)), job)
+        cluster("scancel", "--batch", "--signal=USR1", f"{job}_2")
+        assert "stopped by SIGUSR1" in cluster.wait_for(f"{job}_2", "PENDING")
+        assert [cluster.field(f"{job}_1", name) for name in ("JobState", "Restarts")] == ["RUNNING", "0"]
+    finally:
+        cluster("scancel", job)
+
+
+@pytest.mark.parametrize("mpi", ["none", "pmix"])
+def test_an_interactive_shell_is_not_taken_for_ranks(cluster, mpi):
+    ours, theirs = pty.openpty()
+    words = ["srun", f"--mpi={mpi}", "--nodes=1", "--ntasks=4", "--mem=1G", "--pty", "bash", "--norc"]
+    with subprocess.Popen([*cluster.enter, *words], cwd=cluster.project, env={**cluster.env, "HISTFILE": ""},
+                          stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True) as shell:
+        os.close(theirs)
+        shown = os.read(ours, 4096).decode()  # Typing must wait for the prompt.
+        os.write(ours, INTERACTIVE.encode())
+        try:
+            shell.wait(timeout=120)
+        finally:
+            shell.kill()
+        shown += read_to_end(ours)
+    assert "nohup: 0" in shown and "pipe: 0" in shown and "on 2 ranks" in shown, shown
+    for job in (cluster.project / "submitted").read_text().split():
+        cluster.wait_for(job, "COMPLETED")

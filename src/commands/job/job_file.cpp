@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <toml++/toml.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <fstream>
@@ -51,23 +52,51 @@ const Option& option_for_key(const Command& command, std::string_view key) {
                                  join(keys, ", ")));
 }
 
-void add_value(Arguments& arguments, const Option& option, const toml::node& value) {
+/// Puts the file of `mnm run --data` in the place of {data} in a path, and its name in the place of {name}.
+std::string path_for_data(const std::string& path, const Option& option, const std::filesystem::path& data) {
+    if (data.empty()) {
+        if (path.find("{data}") == std::string::npos) return path;
+        throw InputError("{data} stands for a data file. Name one with 'mnm run --data FILE'.");
+    }
+    std::string filled;
+    for (std::size_t at = 0; at < path.size();) {
+        const std::string_view mark = std::string_view(path).substr(at, 6);
+        const bool is_mark = mark == "{data}" || mark == "{name}";
+        filled += !is_mark ? path.substr(at, 1) : (mark == "{data}" ? data : data.stem()).string();
+        at += is_mark ? mark.size() : 1;
+    }
+    if (option.kind == OptionKind::output && filled == path && path != "-" && !path.starts_with("/dev/")) {
+        throw InputError(
+            "with --data, every output needs {name} in its path, or each data file's result would replace the last. "
+            "Write it like \"results/{name}/model.h5\".");
+    }
+    return filled;
+}
+
+void add_value(Arguments& arguments, const Option& option, const toml::node& value, const std::filesystem::path& data) {
+    const auto add = [&](const toml::node& node) {
+        const std::string typed = value_as_typed(node, option.name);
+        const bool is_path = option.kind == OptionKind::input || option.kind == OptionKind::output;
+        arguments.add(option.name, is_path ? path_for_data(typed, option, data) : typed);
+    };
     if (option.kind == OptionKind::flag) {
         if (!value.is_boolean()) throw InputError(fmt::format("'{}' takes true or false.", option.name));
         if (value.as_boolean()->get()) arguments.add(option.name);
     } else if (value.is_array() && option.repeated) {
-        for (const toml::node& item : *value.as_array()) arguments.add(option.name, value_as_typed(item, option.name));
+        for (const toml::node& item : *value.as_array()) add(item);
     } else if (value.is_array() && option.kind != OptionKind::list && option.kind != OptionKind::text) {
         throw InputError(fmt::format("'{}' takes one value, not a list.", option.name));
     } else {
-        arguments.add(option.name, value_as_typed(value, option.name));
+        add(value);
     }
     if (option.name == "time-limit") (void)parse_duration(arguments.text(option.name));
 }
 
 class JobReader {
 public:
-    JobReader(const std::filesystem::path& file, const Arguments& overrides) : file_(file), overrides_(overrides) {}
+    JobReader(const std::filesystem::path& file, const Arguments& overrides) : file_(file), overrides_(overrides) {
+        if (overrides.has("data")) data_ = std::filesystem::absolute(overrides.path("data"));
+    }
 
     std::vector<Step> read() {
         const toml::table document = parse();
@@ -78,6 +107,13 @@ public:
         }
         if (steps_.empty()) {
             throw InputError(fmt::format("{} has no steps. Write each like this:\n{}", file_.string(), step_example));
+        }
+        const auto reads_data = [&](const Step& step) {
+            const auto inputs = step.arguments.inputs();
+            return std::find(inputs.begin(), inputs.end(), data_) != inputs.end();
+        };
+        if (!data_.empty() && std::none_of(steps_.begin(), steps_.end(), reads_data)) {
+            throw InputError(file_.string() + " has no step that reads the file of --data. Write data = \"{data}\".");
         }
         return std::move(steps_);
     }
@@ -128,7 +164,7 @@ private:
             line_ = value.source().begin.line;
             const Option& option = option_for_key(command, key.str());
             Arguments overridden(command);  // Checked all the same.
-            add_value(is_overridden(option.name) ? overridden : arguments, option, value);
+            add_value(is_overridden(option.name) ? overridden : arguments, option, value, data_);
         }
         for (const Option& option : command.options) {
             if (is_overridden(option.name)) arguments.add(option.name, overrides_.text(option.name));
@@ -150,6 +186,7 @@ private:
 
     const std::filesystem::path& file_;
     const Arguments& overrides_;
+    std::filesystem::path data_;
     std::vector<Step> steps_;
     toml::source_index line_ = 1;
 };
