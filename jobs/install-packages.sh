@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the missing packages of some lists in jobs/packages, on Debian or Ubuntu:
+# Installs the missing packages of some lists in jobs/packages, on Debian:
 #   jobs/install-packages.sh required optional test lint
 # Where it cannot install, it lists them and exits with 1.
 set -euo pipefail
@@ -9,7 +9,7 @@ if (($# == 0)); then set -- required optional; fi
 wanted=()
 for list in "$@"; do
     if [[ ! -f $lists/$list.txt ]]; then
-        echo "There is no package list '$list'. The lists are required, optional, test, lint, node, benchmark and fuzz." >&2
+        echo "There is no package list '$list'. See $lists." >&2
         exit 2
     fi
     mapfile -t -O "${#wanted[@]}" wanted < <(sed -E 's/[[:space:]]*(#.*)?$//; /^$/d' "$lists/$list.txt")

@@ -1,8 +1,3 @@
-find_package(Boost 1.74 REQUIRED CONFIG)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(fmt REQUIRED)
-find_package(Threads REQUIRED)
-
 # In the order of the data's way: a folder uses only those above it.
 add_subdirectory(base)
 add_subdirectory(data)

@@ -24,7 +24,9 @@ set(CPACK_PACKAGE_DESCRIPTION "Estimates networks whose edges depend on other va
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+if(MNM_MPI)
+    set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+endif()
 
 # Optional libraries are loaded on first use, where dpkg-shlibdeps cannot see them. A -dev package names its library as
 # the dependency of its own version.
@@ -41,6 +43,7 @@ endforeach()
 list(JOIN recommended ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
 
 set(CPACK_SOURCE_GENERATOR TGZ)
+set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/src/carry.cmake)
 set(CPACK_SOURCE_PACKAGE_FILE_NAME mnm-${PROJECT_VERSION})
 string(REGEX REPLACE "[][.*+?^$()|]" "\\\\\\0" source_pattern ${PROJECT_SOURCE_DIR})
 set(CPACK_SOURCE_IGNORE_FILES "^${source_pattern}/build[^/]*/" "^${source_pattern}/\\.git(/|$)"

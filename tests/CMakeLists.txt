@@ -1,12 +1,9 @@
-find_package(GTest REQUIRED)
 include(GoogleTest)
-
-# Debian's Python packages belong to the system's interpreter, which need not be the first on PATH.
-find_program(MNM_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 set(test_environment
     MNM=${PROJECT_BINARY_DIR}/mnm
     MNM_BUILD=${PROJECT_BINARY_DIR}
+    MNM_MPI=$<BOOL:${MNM_MPI}>
     MNM_SANITIZE=${MNM_SANITIZE}
     PYTHONDONTWRITEBYTECODE=1
     OMPI_ALLOW_RUN_AS_ROOT=1

@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from processes import launcher
 
 ROOT = Path(__file__).resolve().parent.parent
 SKIPPED = 77
@@ -26,8 +27,7 @@ class Program:
         self.folder = folder
 
     def command(self, *args, ranks=None):
-        launcher = ["mpirun", "-np", str(ranks)] if ranks else []
-        return [*launcher, self.path, *map(str, args)]
+        return [*launcher(ranks), self.path, *map(str, args)]
 
     def __call__(self, *args, ranks=None, code=0, **options):
         """Runs one command and asserts its exit code."""

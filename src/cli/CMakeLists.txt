@@ -1,9 +1,17 @@
 mnm_library(cli SOURCES help.cpp PUBLIC mnm::commands)
 
-add_executable(mnm main.cpp)
+add_library(mnm_main OBJECT main.cpp)
+mnm_configure(mnm_main)
+target_link_libraries(mnm_main PUBLIC mnm::cli)
+
+# mnm_for_bundle is the program without MPI, whatever MNM_MPI says.
+add_executable(mnm)
+add_executable(mnm_for_bundle)
+target_link_libraries(mnm PRIVATE mnm_main mnm::parallel)
+target_link_libraries(mnm_for_bundle PRIVATE mnm_main mnm::alone)
 mnm_configure(mnm)
-target_link_libraries(mnm PRIVATE mnm::cli mnm::parallel)
-set_target_properties(mnm PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+mnm_configure(mnm_for_bundle)
+set_target_properties(mnm mnm_for_bundle PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_executable(mnm_manual manual.cpp)
 mnm_configure(mnm_manual)

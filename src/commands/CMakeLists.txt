@@ -1,5 +1,3 @@
-find_package(tomlplusplus REQUIRED)
-
 mnm_library(commands
     PUBLIC mnm::input mnm::fit mnm::threads mnm::predict mnm::results mnm::study
     PRIVATE tomlplusplus::tomlplusplus)

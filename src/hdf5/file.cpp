@@ -18,7 +18,7 @@ static_assert(std::is_same_v<Id, hid_t>);
 /// Files are whole before they get their name, so locks protect nothing, and cluster file systems often refuse them.
 Handle access_without_locks() {
     Handle access(H5Pcreate(H5P_FILE_ACCESS));
-#if H5_VERSION_GE(1, 10, 7)
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
     H5Pset_file_locking(access, false, true);
 #endif
     return access;

@@ -1,5 +1,7 @@
 #include "parallel/crew.hpp"
 
+#include <fmt/format.h>
+
 #include <system_error>
 
 #include "parallel/duration.hpp"
@@ -37,15 +39,19 @@ void Crew::end() {
 
 void Crew::push(const Batch& batch) {
     std::unique_lock lock(mutex_);
-    if (std::ssize(threads_) < std::min(size_, load_ + 1)) {
+    if (!at_limit_ && std::ssize(threads_) < std::min(size_, load_ + 1)) {
         try {
             threads_.emplace_back([this] { work(); });
         } catch (const std::system_error& error) {
-            const std::string message = "cannot start thread " + std::to_string(threads_.size() + 1) + " (" +
-                                        error.what() + "). Ask for fewer with --threads.";
-            outcomes_.push_back({.batch = batch, .failure = Failure{Failure::Kind::other, message}});
-            cancel();
-            return;
+            const std::string refusal = fmt::format("cannot start thread {} ({})", threads_.size() + 1, error.what());
+            if (threads_.empty()) {
+                const Failure failure{Failure::Kind::other, refusal + ". See the limits that 'ulimit -a' shows."};
+                outcomes_.push_back({.batch = batch, .failure = failure});
+                cancel();
+                return;
+            }
+            at_limit_ = true;
+            fmt::print(stderr, "warning: {}. Going on with {}.\n", refusal, threads_.size());
         }
     }
     queue_.push_back(batch);

@@ -60,6 +60,7 @@ private:
     std::vector<Outcome> outcomes_;
     int load_ = 0;  ///< Batches queued or running.
     bool dismissed_ = false;
+    bool at_limit_ = false;  ///< The system has refused a further thread.
     std::vector<std::thread> threads_;
 };
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <system_error>
+
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
@@ -81,7 +83,14 @@ void Journal::add(const Digest& job, const Outcome& outcome) {
     append_journal_record(pending_, job, outcome.batch.first, outcome.results);
     const bool full = pending_.size() > most_pending_bytes;
     lock.unlock();
-    if (!writer_.joinable()) writer_ = std::thread([this] { write_periodically(); });
+    try {
+        if (!writer_.joinable()) writer_ = std::thread([this] { write_periodically(); });
+    } catch (const std::system_error&) {  // The system allows no further thread, so this one writes.
+        if (since_write_.seconds() >= interval_seconds_) {
+            write_pending();
+            since_write_ = {};
+        }
+    }
     if (full) write_pending();
 }
 

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "parallel/batch.hpp"
+#include "parallel/duration.hpp"
 #include "parallel/journal_file.hpp"
 #include "parallel/journal_format.hpp"
 
@@ -55,6 +56,7 @@ private:
     Bytes pending_;
     std::optional<Failure> failure_;
     std::thread writer_;
+    Stopwatch since_write_;  ///< While there is no writer.
 };
 
 /// "--gamma was 0.5 and is now 0.25" for each field that differs.

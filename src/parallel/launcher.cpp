@@ -6,6 +6,8 @@
 #include <charconv>
 #include <cstdlib>
 #include <cstring>
+#include <filesystem>
+#include <fstream>
 
 namespace mnm {
 namespace {
@@ -14,11 +16,25 @@ bool in_environment(const char* name) {
     return std::getenv(name) != nullptr;
 }
 
-/// The shells of sbatch and salloc have SLURM_NTASKS too, but no step or one with a number near 2^32. `srun --pty`
-/// starts one shell however many tasks it has.
+/// `srun --pty bash` leaves one shell, however many tasks it has. What is started from that shell inherits the
+/// variables of a task, and so does a batch script submitted from it; only a further srun makes real tasks again. The
+/// process that SLURM started tells them apart: it has the terminal, or is the batch script.
+bool inherits_from_a_shell() {
+    if (!in_environment("SLURM_PTY_PORT")) return false;
+    const int task = environment_number("SLURM_TASK_PID").value_or(0);
+    if (task == getpid()) return false;
+    const std::filesystem::path process = fmt::format("/proc/{}", task);
+    std::error_code out_of_sight;
+    const std::string input = std::filesystem::read_symlink(process / "fd/0", out_of_sight).string();
+    if (out_of_sight) return std::ifstream("/dev/tty").is_open();  // As from a container with processes of its own.
+    std::string command;
+    std::getline(std::ifstream(process / "cmdline"), command);
+    return input.starts_with("/dev/pts/") || command.find("/slurm_script") != std::string::npos;
+}
+
+/// The shells of sbatch and salloc have SLURM_NTASKS too, but no step or one with a number near 2^32.
 bool is_srun_task() {
-    const bool interactive = in_environment("SLURM_PTY_PORT") && isatty(STDIN_FILENO) != 0;
-    return environment_number("SLURM_STEP_ID") && !interactive;
+    return environment_number("SLURM_STEP_ID") && !inherits_from_a_shell();
 }
 
 Launch srun_launch(bool open_mpi) {
@@ -51,7 +67,7 @@ std::string unconnected_copies(const std::string& launcher, int copies, const st
     return fmt::format(
         "{} started {} copies of mnm that cannot reach each other, so each would do all the work. {} If "
         "the copies are meant to work apart, on different outputs, set MNM_ALONE=1.",
-        launcher, copies, remedy);
+        launcher, copies > 0 ? std::to_string(copies) : "several", remedy);
 }
 
 Launch detect_launch(bool open_mpi) {

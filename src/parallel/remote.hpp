@@ -7,10 +7,15 @@
 
 namespace mnm {
 
-/// The ranks other than 0, as a dispatcher uses them.
+/// The ranks other than 0, as rank 0 uses them.
 class Remote {
 public:
     virtual ~Remote() = default;
+
+    /// For the jobs that follow: the threads of every rank, 0 included.
+    virtual void set_threads(std::vector<int> threads) = 0;
+    /// Ends the other ranks' service, and leaves MPI with them.
+    virtual void dismiss(int exit_code, bool tasks_running) = 0;
 
     /// `blocks` are the digests of the job's blocks. Nothing is sent until a rank gets a batch.
     virtual void begin(const Job& job, const std::vector<Digest>& blocks) = 0;

@@ -6,16 +6,22 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "parallel/cores.hpp"
 #include "parallel/dispatcher.hpp"
+#include "parallel/launcher.hpp"
+#include "parallel/stop.hpp"
+
+#ifdef MNM_MPI
 #include "parallel/mpi/other_ranks.hpp"
 #include "parallel/mpi/serve.hpp"
+#endif
 
 namespace mnm {
 namespace {
 
 class RankZero final : public Runtime {
 public:
-    RankZero(const Launch& launch, std::vector<Cores> cores, OtherRanks* others)
+    RankZero(const Launch& launch, std::vector<Cores> cores, Remote* others)
         : launch_(launch), cores_(std::move(cores)), others_(others) {}
 
     std::unique_ptr<Run> start(const RunOptions& options) override {
@@ -59,7 +65,7 @@ private:
 
     const Launch& launch_;
     const std::vector<Cores> cores_;
-    OtherRanks* const others_;
+    Remote* const others_;
     bool warned_ = false;
 };
 
@@ -71,8 +77,13 @@ int refuse_launch(const Launch& launch, const std::string& reason) {
     return failure.exit_code();
 }
 
-int run_with_mpi(const Launch& launch, const std::function<int(Runtime&)>& command) {
-    const DeferredStop deferred_stop;
+#ifdef MNM_MPI
+Launch this_launch() {
+    return detect_launch(World::is_open_mpi());
+}
+
+int run_as_one_of_several(const Launch& launch, const std::function<int(Runtime&)>& command) {
+    if (!launch.obstacle.empty()) return refuse_launch(launch, launch.obstacle);
     if (launch.copy == 0 && !launch.doubt.empty()) fmt::print(stderr, "warning: {}\n", launch.doubt);
     World world(launch);
     if (world.size() < launch.copies) {
@@ -80,6 +91,8 @@ int run_with_mpi(const Launch& launch, const std::function<int(Runtime&)>& comma
                                                         "Use the mpirun of the MPI that mnm was built with."));
     }
     std::vector<Cores> cores = world.gather_cores();
+    // Not sooner: MPI waits for ever for a rank that never comes, and SIGTERM must be able to end that.
+    const DeferredStop deferred_stop;
     if (world.rank() != 0) {
         serve(world);
         return 0;
@@ -87,6 +100,18 @@ int run_with_mpi(const Launch& launch, const std::function<int(Runtime&)>& comma
     OtherRanks others(world);
     return RankZero(launch, std::move(cores), &others).run(command);
 }
+#else
+Launch this_launch() {
+    return detect_launch(/*open_mpi=*/false);
+}
+
+int run_as_one_of_several(const Launch& launch, const std::function<int(Runtime&)>& /*command*/) {
+    return refuse_launch(launch, unconnected_copies("the launcher", launch.copies,
+                                                    "This mnm was built without MPI. Start it once, and it uses all "
+                                                    "the cores of one machine; for several machines, build it from "
+                                                    "source with their MPI."));
+}
+#endif
 
 /// Each task frees megabytes that the next one needs again. By default glibc hands them back to the kernel in between,
 /// and a twentieth of a wide fit goes to page faults.
@@ -102,9 +127,8 @@ void keep_freed_memory() {
 int run_on_ranks(const std::function<int(Runtime&)>& command) {
     catch_stop_signals();
     keep_freed_memory();
-    const Launch launch = detect_launch(World::is_open_mpi());
-    if (!launch.obstacle.empty()) return refuse_launch(launch, launch.obstacle);
-    if (launch.copies != 1) return run_with_mpi(launch, command);
+    const Launch launch = this_launch();
+    if (launch.copies != 1) return run_as_one_of_several(launch, command);
     const std::vector<int> mask = affinity_mask();
     return RankZero(launch, {share_of_cores(mask, mask, 1)}, nullptr).run(command);
 }

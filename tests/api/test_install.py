@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from processes import needs_mpi
 
 
 def run(*command, **options):
@@ -88,6 +89,7 @@ def test_bash_completes(prefix, words, offered):
     assert run("bash", "-c", script, prefix / "share/bash-completion/completions/mnm").stdout.split() == offered
 
 
+@needs_mpi
 def test_the_debian_package_names_its_dependencies_and_works(mnm, build):
     if not Path("/usr/bin/dpkg-shlibdeps").exists():
         pytest.skip("dpkg-dev is not installed")
@@ -96,14 +98,16 @@ def test_the_debian_package_names_its_dependencies_and_works(mnm, build):
     depends = run("dpkg-deb", "--field", package, "Depends").stdout
     assert all(name in depends for name in ("openmpi-bin", "libopenmpi", "libhdf5", "libc6"))
     run("dpkg-deb", "--extract", package, mnm.folder / "root")
+    assert [path.name for path in (mnm.folder / "root").iterdir()] == ["usr"]
     assert_works(mnm, mnm.folder / "root/usr")
 
 
-def test_the_source_archive_holds_the_tracked_files(build, root, tmp_path):
+def test_the_source_archive_holds_the_tracked_files_and_the_small_libraries(build, root, tmp_path):
     if not (root / ".git").exists():
         pytest.skip("this is no git checkout")
     run("cpack", "--config", build / "CPackSourceConfig.cmake", "-B", tmp_path)
     with tarfile.open(next(tmp_path.glob("mnm-*.tar.gz"))) as archive:
         names = {member.name.split("/", 1)[1] for member in archive if not member.isdir()}
+    assert {f"third_party/{file}" for file in ("Eigen3/Eigen/Core", "fmt/fmt/format.h", "zlib/COPYRIGHT")} <= names
     assert set(run("git", "ls-files", cwd=root).stdout.splitlines()) <= names
     assert not [name for name in names if name.startswith((".git/", "build")) or "__pycache__" in name]

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from processes import WITHOUT_MPI
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [page for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))] if page.exists()]
@@ -30,6 +31,8 @@ def test_examples_run(mnm, page, request):
             (mnm.folder / name).symlink_to(request.getfixturevalue("shared") / "data" / name)
     environment = {**os.environ, "PATH": f"{mnm.folder / 'build'}:{os.environ['PATH']}"}
     for language, code in examples(page):
+        if WITHOUT_MPI and re.search("^mpirun", code, re.M):
+            pytest.skip("this build has no MPI")
         if not shutil.which(INTERPRETERS[language][0]):
             pytest.skip(f"{INTERPRETERS[language][0]} is not installed")
         if language == "r" and "mnm_" in code:

@@ -2,7 +2,10 @@
 import shutil
 import subprocess
 
+from processes import needs_mpi
 
+
+@needs_mpi
 def test_it_ends_with_a_report_even_if_it_may_not_install(mnm, root):
     shutil.copytree(root / "jobs", mnm.folder / "jobs")
     (mnm.folder / "jobs/install-packages.sh").write_text("#!/bin/sh\nexit 1\n")

@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from processes import rank_processes, wait_until
+from processes import launcher, rank_processes, wait_until
 
 BUILD = Path(os.environ.get("MNM_BUILD", Path(__file__).resolve().parents[2] / "build"))
 PROBE = BUILD / "tests" / "parallel" / "parallel_probe"
@@ -19,8 +19,7 @@ class Probe:
         self.started = []
 
     def start(self, ranks=None, before=(), within=(), env=None, popen=None, **keys):
-        launcher = ["mpirun", "-np", str(ranks)] if ranks else []
-        words = [*before, *launcher, *within, PROBE, *(f"{key}={value}" for key, value in keys.items())]
+        words = [*before, *launcher(ranks), *within, PROBE, *(f"{key}={value}" for key, value in keys.items())]
         streams = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **(popen or {})}
         # mpirun otherwise waits seconds between the signals with which it ends a failed job.
         env = {**os.environ, "OMPI_MCA_odls_base_sigkill_timeout": "0", **(env or {})}

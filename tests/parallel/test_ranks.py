@@ -2,13 +2,15 @@
 import os
 import pty
 import re
-from contextlib import suppress
+import signal
 
 import pytest
 from probing import needs_mounts, probe_fixture, with_small_disk  # noqa: F401
+from processes import needs_mpi, rank_processes, read_to_end, wait_until
 
 CORES = sorted(os.sched_getaffinity(0))
 UNBOUND = {"OMPI_MCA_hwloc_base_binding_policy": "none"}
+SMALL_FILES = ["prlimit", f"--fsize={32 << 20}"]
 # Five jobs whose block changes with every second one.
 WORK = {"jobs": 5, "tasks": 60, "sleep": 500, "result": 5000}
 
@@ -34,11 +36,33 @@ def test_over_tcp(probe):
     assert probe(ranks=3, env={"OMPI_MCA_btl": "self,tcp"}, **work)["sum"] == probe(**work)["sum"]
 
 
-def test_ranks_keep_their_own_copies_where_shared_memory_is_short(probe):
-    needs_mounts()
+def test_ranks_keep_their_own_copies_where_large_files_are_forbidden(probe):
     work = {"tasks": 30, "sleep": 1000, "block": 70 << 20}  # It travels in two pieces.
-    done = probe(before=with_small_disk("/dev/shm", "32m"), ranks=3, **work)
+    done = probe(within=SMALL_FILES, ranks=3, **work)
     assert (done["sum"], done["processes"], done["sharing"]) == (probe(**work)["sum"], 3, 0)
+
+
+def test_sharing_needs_no_room_in_dev_shm(probe):
+    needs_mounts()
+    done = probe(before=with_small_disk("/dev/shm", "32m"), ranks=3, tasks=30, sleep=1000, block=40 << 20)
+    assert done["sharing"] == 2
+
+
+@pytest.mark.parametrize("setting", [{"OMPI_MCA_osc": "ucx"}, {"OMPI_MCA_btl": "^vader,openib,ofi,uct"}])
+def test_a_sites_choice_of_mpi_components_is_no_obstacle(probe, setting):
+    work = {**WORK, "block": 1 << 20}
+    done = probe(ranks=2, env=setting, **work)
+    assert (done["sum"], done["sharing"]) == (probe(**work)["sum"], 1)
+
+
+@pytest.mark.skipif(bool(os.environ.get("MNM_SANITIZE")), reason="sanitizers need terabytes of addresses")
+def test_a_run_goes_on_with_the_threads_that_it_may_start(probe):
+    room_for_one_stack = ["prlimit", f"--stack={1 << 30}", f"--as={7 << 28}"]
+    work = {"tasks": 40, "sleep": 1000}
+    done = probe(before=room_for_one_stack, threads=4, output="out", **work)
+    assert done["sum"] == probe(**work)["sum"] and done["errors"].count("cannot start thread 2") == 1
+    probe.start(before=room_for_one_stack, threads=4, output="out", interval=0, hold=1, **work)
+    probe.wait_for_journal()
 
 
 @pytest.mark.parametrize("jobs", [1, 5])
@@ -54,16 +78,14 @@ def test_a_block_that_cannot_be_borrowed_is_copied(probe):
     hide_rank_0 = '[ "$OMPI_COMM_WORLD_RANK" != 2 ] || for pid in $(pgrep -P $PPID | grep -vx $$); do ' \
                   'mount -t tmpfs hidden "/proc/$pid/fd"; done; exec "$@"'
     done = probe(ranks=3, within=["unshare", "--mount", "sh", "-c", hide_rank_0, "sh"], lend=1, **work)
-    assert (done["sum"], done["processes"], done["copies"]) == (probe(**work)["sum"], 3, 2)
+    assert (done["sum"], done["processes"], done["copies"]) == (probe(**work)["sum"], 3, 3)
 
 
 @pytest.mark.skipif(os.environ.get("MNM_LARGE_TESTS") != "1", reason="needs 10 GB of memory; set MNM_LARGE_TESTS=1")
 @pytest.mark.parametrize("shared", [True, False])
 def test_block_over_2_gb(probe, shared):
-    if not shared:
-        needs_mounts()
     work = {"tasks": 2, "threads": 1, "block": (2 << 30) + 12345}
-    done = probe(before=[] if shared else with_small_disk("/dev/shm", "32m"), ranks=2, **work)
+    done = probe(within=[] if shared else SMALL_FILES, ranks=2, **work)
     assert (done["sum"], done["processes"], done["sharing"]) == (probe(**work)["sum"], 2, int(shared))
 
 
@@ -86,11 +108,22 @@ def srun(tasks, **more):
     return {"SLURM_STEP_ID": "0", "SLURM_STEP_NUM_TASKS": str(tasks), "SLURM_PROCID": "0", **more}
 
 
+@needs_mpi
 def test_unconnected_copies_are_explained_once(probe):
     assert re.search("srun started 4 copies.*--mpi=pmix", probe.fails(2, env=srun(4)))
     other = probe.start(env=srun(4, SLURM_PROCID="3"))
     assert other.communicate() == ("", "") and other.returncode == 0
     assert re.search("MPICH.* 2 copies", probe.fails(2, env={"PMI_RANK": "0", "PMI_SIZE": "2", "MPI_LOCALNRANKS": "2"}))
+
+
+def test_sigterm_ends_the_wait_for_a_rank_that_never_comes(probe):
+    absent = ["sh", "-c", '[ "$OMPI_COMM_WORLD_RANK" = 0 ] || exec sleep 100; exec "$@"', "sh"]
+    mpirun = probe.start(ranks=2, within=absent)
+    wait_until(lambda: 0 in rank_processes(mpirun))
+    rank = rank_processes(mpirun)[0]
+    wait_until(lambda: len(os.listdir(f"/proc/{rank}/task")) > 1)  # MPI_Init starts a thread.
+    os.kill(rank, signal.SIGTERM)
+    assert "stopped by a signal" in mpirun.communicate(timeout=50)[1]
 
 
 @pytest.mark.parametrize("env", [{}, srun(1), srun(4, MNM_ALONE="1"), srun(4, SLURM_STEP_ID="4294967290"),
@@ -112,15 +145,6 @@ def test_threads_bound_to_one_core_are_warned_of(probe):
     bound = {"OMPI_MCA_hwloc_base_binding_policy": "hwthread"}
     assert probe(ranks=2, threads=2, env=bound)["errors"].count("bound rank 0 to 1 core, too few for 2 threads") == 1
     assert probe(ranks=2, env=bound)["errors"] == ""
-
-
-def read_to_end(terminal):
-    """A terminal passes on what was written in its own time, and reports EIO once all of it is read."""
-    shown = b""
-    with suppress(OSError), open(terminal, "rb", buffering=0) as stream:
-        while piece := stream.read(4096):
-            shown += piece
-    return shown.decode()
 
 
 def test_a_terminal_gets_a_bar_that_is_removed(probe):

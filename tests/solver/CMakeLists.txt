@@ -1,4 +1,3 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 mnm_unit_tests(solver SOURCES path_test.cpp scan_test.cpp LIBRARIES mnm::solver Eigen3::Eigen)
 
 add_test(NAME solver.plain_kernels COMMAND test_solver)

@@ -1,6 +1,7 @@
 #include "commands/shared/trial_options.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>

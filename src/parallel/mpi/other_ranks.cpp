@@ -128,7 +128,7 @@ void OtherRanks::dismiss(int exit_code, bool tasks_running) {
             std::this_thread::sleep_for(std::chrono::duration<double>(polling_pause(waited.seconds(), 0.002)));
         }
     }
-    world_.leave(exit_code, tasks_running);
+    world_.leave(exit_code);
 }
 
 }  // namespace mnm

@@ -13,11 +13,8 @@ class OtherRanks final : public Remote {
 public:
     explicit OtherRanks(World& world) : world_(world) {}
 
-    /// For the jobs that follow: the threads of every rank, 0 included.
-    void set_threads(std::vector<int> threads) { threads_ = std::move(threads); }
-    /// Ends the other ranks' service, and leaves MPI with them.
-    void dismiss(int exit_code, bool tasks_running);
-
+    void set_threads(std::vector<int> threads) override { threads_ = std::move(threads); }
+    void dismiss(int exit_code, bool tasks_running) override;
     void begin(const Job& job, const std::vector<Digest>& blocks) override;
     void feed(Schedule& schedule) override;
     [[nodiscard]] std::vector<Outcome> take() override;

@@ -69,7 +69,7 @@ private:
     void quit(bool tasks_running) {
         if (!tasks_running) crew_->end();
         world_.send(0, goodbye_tag, World::parcel({}));
-        world_.leave(0, tasks_running);
+        world_.leave(0);
         if (tasks_running) std::_Exit(0);
     }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <boost/mpi/collectives/all_reduce.hpp>
 #include <boost/mpi/collectives/broadcast.hpp>
-#include <filesystem>
+#include <cstring>
 
 namespace mnm {
 namespace {
@@ -21,12 +21,6 @@ bool true_on_all(const boost::mpi::communicator& ranks, bool here) {
     return boost::mpi::all_reduce(ranks, here ? 0 : 1, std::plus<int>()) == 0;
 }
 
-bool fits_in_shared_memory(std::size_t bytes) {
-    std::error_code error;
-    const auto space = std::filesystem::space("/dev/shm", error);
-    return !error && bytes < space.available / 4 * 3;  // MPI's own buffers live there too.
-}
-
 void broadcast_block(const boost::mpi::communicator& ranks, std::byte* data, std::size_t size) {
     for (std::size_t start = 0; start < size && ranks.size() > 1; start += piece_bytes) {
         const auto count = static_cast<int>(std::min(piece_bytes, size - start));
@@ -37,71 +31,60 @@ void broadcast_block(const boost::mpi::communicator& ranks, std::byte* data, std
 }  // namespace
 
 SharedBlocks::SharedBlocks(const boost::mpi::communicator& all)
-    : all_(all),
-      machine_(ranks_of_this_machine(all)),
-      first_ranks_(all.split(machine_.rank() == 0 ? 0 : 1)),
-      with_rank_0_(!true_on_all(machine_, all.rank() != 0)) {}
+    : all_(all), machine_(ranks_of_this_machine(all)), first_ranks_(all.split(machine_.rank() == 0 ? 0 : 1)) {}
 
 void SharedBlocks::replace(const std::vector<BlockLabel>& labels, const std::vector<ByteView>& originals) {
-    for (auto copy = copies_.begin(); copy != copies_.end();) {
-        if (std::find(labels.begin(), labels.end(), copy->label) != labels.end()) {
-            ++copy;
-            continue;
-        }
-        if (copy->window != MPI_WIN_NULL) BOOST_MPI_CHECK_RESULT(MPI_Win_free, (&copy->window));
-        copy = copies_.erase(copy);
-    }
+    std::erase_if(copies_, [&](const Copy& copy) { return std::count(labels.begin(), labels.end(), copy.label) == 0; });
     for (std::size_t index = 0; index < labels.size(); ++index) {
         const BlockLabel& label = labels[index];
-        if (std::any_of(copies_.begin(), copies_.end(), [&](const Copy& copy) { return copy.label == label; }))
-            continue;
-        Copy copy = allocate(label);
-        if (!true_on_all(all_, all_.rank() == 0 || copy.data != nullptr || copy.borrowed)) {
-            if (copy.window != MPI_WIN_NULL) BOOST_MPI_CHECK_RESULT(MPI_Win_free, (&copy.window));
-            throw std::bad_alloc();
+        if (std::none_of(copies_.begin(), copies_.end(), [&](const Copy& copy) { return copy.label == label; })) {
+            copies_.push_back({label, distribute(label, all_.rank() == 0 ? originals[index] : ByteView())});
         }
-        fill(copy, all_.rank() == 0 ? originals[index] : ByteView());
-        copies_.push_back(std::move(copy));
     }
 }
 
 ByteView SharedBlocks::find(const BlockLabel& label) const {
     for (const Copy& copy : copies_) {
-        if (copy.label == label) return {copy.borrowed ? copy.borrowed.get() : copy.data, label.size};
+        if (copy.label == label) return {copy.data.get(), label.size};
     }
     throw std::logic_error("a job uses a block that was not shared");
 }
 
-SharedBlocks::Copy SharedBlocks::allocate(const BlockLabel& label) const {
-    Copy copy{.label = label};
-    if (with_rank_0_ && label.loan.process != 0) {
-        copy.borrowed = borrow(label.loan, label.size);
-        if (true_on_all(machine_, copy.borrowed != nullptr)) return copy;
-        copy.borrowed.reset();
-    }
-    const std::size_t bytes = label.size + 64;
-    std::byte* memory = nullptr;
-    if (machine_.size() > 1 && true_on_all(machine_, fits_in_shared_memory(bytes))) {
-        auto size = static_cast<MPI_Aint>(machine_.rank() == 0 ? bytes : 0);
-        int unit = 1;
-        BOOST_MPI_CHECK_RESULT(MPI_Win_allocate_shared, (size, unit, MPI_INFO_NULL, machine_, &memory, &copy.window));
-        BOOST_MPI_CHECK_RESULT(MPI_Win_shared_query, (copy.window, 0, &size, &unit, &memory));
-    } else if (all_.rank() != 0) {
-        copy.own.reset(new (std::nothrow) std::byte[bytes]);
-        memory = copy.own.get();
-    }
-    if (memory != nullptr) copy.data = label.place_in(memory);
-    return copy;
+std::shared_ptr<const std::byte> SharedBlocks::distribute(const BlockLabel& label, ByteView original) {
+    const bool first = machine_.rank() == 0;
+    const bool alone = machine_.size() == 1;
+    const bool original_serves = all_.rank() == 0 && (alone || label.loan.process != 0);
+    std::shared_ptr<std::byte> own = allocate(label, alone ? heap_memory() : &lent_, first && !original_serves);
+    if (own && all_.rank() == 0) std::memcpy(own.get(), original.data(), original.size());
+    // Rank 0 only reads the memory that it broadcasts.
+    std::byte* source = own ? own.get() : const_cast<std::byte*>(original.data());
+    if (first) broadcast_block(first_ranks_, source, label.size);
+
+    Loan loan = own ? lent_.find({source, label.size}) : label.loan;
+    broadcast_block(machine_, reinterpret_cast<std::byte*>(&loan), sizeof loan);
+    // The lender borrows too. It can then close the file, which lasts as long as it is mapped.
+    std::shared_ptr<const std::byte> borrowed = loan.process != 0 ? borrow(loan, label.size) : nullptr;
+    const bool shared = true_on_all(machine_, borrowed != nullptr);
+
+    const std::shared_ptr<std::byte> spare = allocate(label, heap_memory(), !shared && !first);
+    if (shared) return borrowed;
+    broadcast_block(machine_, first ? source : spare.get(), label.size);
+    return first ? own : spare;
 }
 
-void SharedBlocks::fill(const Copy& copy, ByteView original) const {
-    // Rank 0 only reads the memory that it broadcasts.
-    std::byte* data = all_.rank() == 0 ? const_cast<std::byte*>(original.data()) : copy.data;
-    if (machine_.rank() == 0) broadcast_block(first_ranks_, data, copy.label.size);
-    if (copy.borrowed) return;
-    if (copy.window == MPI_WIN_NULL) return broadcast_block(machine_, data, copy.label.size);
-    if (all_.rank() == 0) std::memcpy(copy.data, original.data(), original.size());
-    BOOST_MPI_CHECK_RESULT(MPI_Win_fence, (0, copy.window));
+std::shared_ptr<std::byte> SharedBlocks::allocate(const BlockLabel& label, BlockMemory memory, bool wanted) const {
+    const std::size_t bytes = label.size + 64;
+    std::shared_ptr<std::byte> room;
+    try {
+        if (wanted) {
+            auto* start = static_cast<std::byte*>(memory->allocate(bytes));
+            room.reset(label.place_in(start), [=](std::byte*) { memory->deallocate(start, bytes); });
+        }
+    } catch (const std::bad_alloc&) {
+        room = nullptr;  // All ranks throw together.
+    }
+    if (!true_on_all(all_, !wanted || room != nullptr)) throw std::bad_alloc();
+    return room;
 }
 
 }  // namespace mnm

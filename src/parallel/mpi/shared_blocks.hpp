@@ -6,9 +6,11 @@
 
 namespace mnm {
 
-/// Rank 0's large blocks, once on each machine in memory that its ranks share. Those of rank 0's machine borrow the
-/// original where they can. The first ranks of the others receive a copy by broadcast; where /dev/shm is too small for
-/// it, as in many containers, each rank keeps its own.
+/// Rank 0's large blocks, once on each machine. The first rank of a machine receives a block by broadcast and lends it
+/// to the others. Where one of them cannot borrow it, each keeps a copy of its own.
+///
+/// MPI's shared windows would do the same, but a site's settings can rule them out (OMPI_MCA_osc=ucx), and Open MPI
+/// leaves the other ranks waiting if only one fails to make its part.
 class SharedBlocks {
 public:
     explicit SharedBlocks(const boost::mpi::communicator& all);
@@ -21,19 +23,17 @@ public:
 private:
     struct Copy {
         BlockLabel label;
-        std::byte* data = nullptr;
-        MPI_Win window = MPI_WIN_NULL;
-        std::unique_ptr<std::byte[]> own;
-        std::shared_ptr<const std::byte> borrowed;  ///< In place of `data`, on rank 0 too.
+        std::shared_ptr<const std::byte> data;
     };
 
-    [[nodiscard]] Copy allocate(const BlockLabel& label) const;
-    void fill(const Copy& copy, ByteView original) const;
+    [[nodiscard]] std::shared_ptr<const std::byte> distribute(const BlockLabel& label, ByteView original);
+    /// Collective. Room for the block on the ranks that want it; throws on all if one is short of memory.
+    [[nodiscard]] std::shared_ptr<std::byte> allocate(const BlockLabel& label, BlockMemory memory, bool wanted) const;
 
     boost::mpi::communicator all_;
     boost::mpi::communicator machine_;
     boost::mpi::communicator first_ranks_;
-    bool with_rank_0_;
+    LentMemory lent_;
     std::vector<Copy> copies_;
 };
 

@@ -9,6 +9,7 @@
 #include <climits>
 #include <cstdlib>
 #include <list>
+#include <system_error>
 #include <thread>
 
 #include "parallel/mpi/shared_blocks.hpp"
@@ -21,9 +22,13 @@ using Word = std::uint64_t;
 
 constexpr std::chrono::milliseconds finalize_patience{2000};
 
-/// Ranks on one machine need no network, and Open MPI starts in half the time if it does not look for one.
+/// Ranks on one machine need no network, and Open MPI starts in half the time if it does not look for one. A site's own
+/// choice of transports stands: half of it with half of ours could leave the ranks without any.
 void skip_network_search() {
-    if (!World::is_open_mpi() || std::getenv("OMPI_MCA_pml") != nullptr) return;
+    if (!World::is_open_mpi()) return;
+    for (const char* choice : {"OMPI_MCA_pml", "OMPI_MCA_btl", "OMPI_MCA_mtl"}) {
+        if (std::getenv(choice) != nullptr) return;
+    }
     setenv("OMPI_MCA_pml", "ob1", /*replace=*/0);
     setenv("OMPI_MCA_btl", "self,vader", /*replace=*/0);
 }
@@ -143,20 +148,23 @@ ByteView World::shared(const BlockLabel& label) const {
     return state_->blocks.find(label);
 }
 
-void World::leave(int exit_code, bool tasks_running) {
+void World::leave(int exit_code) {
     for (State::Outgoing& sent : state_->outgoing) sent.request.wait();
     // Under srun on several machines, Open MPI 4.1 often hangs while closing its connections. All work is done by now,
     // and srun does not mind a process that leaves early. A rank with an exit code goes last: srun may kill the ranks
     // that remain, and would report their death instead.
     std::jthread watchdog;
     if (state_->by_srun) {
-        watchdog = std::jthread([exit_code] {
-            std::this_thread::sleep_for(exit_code == 0 ? finalize_patience : finalize_patience * 3 / 2);
-            _exit(exit_code);
-        });
+        try {
+            watchdog = std::jthread([exit_code] {
+                std::this_thread::sleep_for(exit_code == 0 ? finalize_patience : finalize_patience * 3 / 2);
+                _exit(exit_code);
+            });
+        } catch (const std::system_error&) {
+            _exit(exit_code);  // The site allows no further thread.
+        }
         if (exit_code == 0) watchdog.detach();
     }
-    if (!tasks_running) state_->blocks.replace({}, {});
     state_->environment.reset();
 }
 

@@ -61,8 +61,8 @@ public:
     void share(const std::vector<BlockLabel>& labels, const std::vector<ByteView>& originals);
     [[nodiscard]] ByteView shared(const BlockLabel& label) const;
 
-    /// Collective. Leaves MPI on the way to exiting with `exit_code`. Shared blocks stay readable if `tasks_running`.
-    void leave(int exit_code, bool tasks_running);
+    /// Collective. Leaves MPI on the way to exiting with `exit_code`. Shared blocks stay readable.
+    void leave(int exit_code);
     /// Kills all ranks.
     [[noreturn]] void abort(int exit_code);
 

@@ -1,2 +1,1 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 mnm_unit_tests(fit SOURCES plain_test.cpp property_test.cpp LIBRARIES mnm::fit mnm::solver Eigen3::Eigen)

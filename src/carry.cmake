@@ -1,0 +1,17 @@
+# Run by cpack for the source package: adds the small libraries of dependencies.cmake, as installed, in third_party.
+if(NOT CPACK_INSTALLED_DIRECTORIES)
+    return()  # This is a binary package.
+endif()
+foreach(name IN LISTS CPACK_MNM_CARRIED)
+    set(destination ${CPACK_TEMPORARY_DIRECTORY}/third_party/${name})
+    foreach(header IN LISTS CPACK_MNM_${name}_HEADERS)
+        unset(folder)
+        find_path(folder ${header} PATHS ${CPACK_MNM_${name}_FOLDERS} NO_DEFAULT_PATH NO_CACHE REQUIRED)
+        file(COPY ${folder}/${header} DESTINATION ${destination})
+    endforeach()
+    if(EXISTS ${CPACK_MNM_${name}_NOTICE})
+        file(COPY_FILE ${CPACK_MNM_${name}_NOTICE} ${destination}/COPYRIGHT)
+    else()
+        message(WARNING "There is no ${CPACK_MNM_${name}_NOTICE}. Add the licence of ${name} before you pass this on.")
+    endif()
+endforeach()
