@@ -69,6 +69,9 @@ FitOptions to_fit_options(const Options& options, const Dataset& data) {
                       .moderation_penalty = options.moderation_penalty,
                       .seed = options.seed};
     const std::vector<std::string> names = names_of(data.columns);
+    std::set<int> exogenous;
+    for (const std::string& name : options.exogenous) exogenous.insert(find_variable(names, name, "exogenous"));
+    result.exogenous.assign(exogenous.begin(), exogenous.end());
     const std::vector<std::string>& who = options.moderators;
     if (!options.triples.empty()) {
         std::set<std::array<int, 3>> triples;

@@ -45,9 +45,11 @@ struct Dataset {
     std::vector<Column> covariates;  ///< Adjusted for, and no nodes.
     std::vector<double> weights;     ///< Per row, as given; empty when rows count equally.
     std::vector<Grouping> groupings;
+    /// Per row, its cluster, numbered from 0 without gaps; empty when rows are independent. Tests allow for clusters.
+    std::vector<int> clusters;
 
     [[nodiscard]] std::size_t rows() const { return columns.empty() ? 0 : columns.front().values.size(); }
-    void fields(auto& visit) { visit(columns, covariates, weights, groupings); }
+    void fields(auto& visit) { visit(columns, covariates, weights, groupings, clusters); }
 };
 
 /// The given rows, in that order and with repeats. Categories stay as they are, even those that no longer occur.

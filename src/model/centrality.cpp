@@ -114,16 +114,18 @@ std::string_view measure_name(Measure measure) {
     return names[static_cast<int>(measure)];
 }
 
-Centrality centrality(std::size_t variables, std::span<const Effect> effects) {
+Centrality centrality(std::size_t variables, std::span<const Effect> effects, std::span<const int> exogenous) {
     Centrality result;
     result.values.fill(std::vector<double>(variables));
     Links links(variables);
     for (const Effect& effect : effects) {
         const double size = std::abs(effect.weight);
         if (effect.variables.size() == 3) {
-            for (const int variable : effect.variables) result[Measure::moderator][variable] += size;
+            for (const int variable : effect.variables)
+                result[Measure::moderator][variable] += effect.doubtful ? 0 : size;
             continue;
         }
+        if (std::ranges::find_first_of(effect.variables, exogenous) != effect.variables.end()) continue;
         for (const int end : {0, 1}) {
             const int variable = effect.variables[end];
             result[Measure::strength][variable] += size;
@@ -132,6 +134,9 @@ Centrality centrality(std::size_t variables, std::span<const Effect> effects) {
         }
     }
     add_path_measures(links, result);
+    for (std::vector<double>& values : result.values) {
+        for (const int variable : exogenous) values[variable] = std::numeric_limits<double>::quiet_NaN();
+    }
     return result;
 }
 

@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include <limits>
+#include "model/candidates.hpp"
 #include "model/effect_key.hpp"
 #include "model/runs.hpp"
 
@@ -65,11 +67,13 @@ double direction_of(const Model& model, const Filed& filed) {
     return direction;
 }
 
-/// One value from the nodewise ones. Only their signed mean can be negative.
+/// One value from the nodewise ones that exist. Only their signed mean can be negative.
 double combined(std::span<const double> values, Combine way) {
-    const auto count = static_cast<double>(values.size());
+    double count = 0;
     double total = way == Combine::geometric ? 1 : 0;
     for (const double value : values) {
+        if (std::isnan(value)) continue;
+        ++count;
         if (way == Combine::geometric) {
             total *= std::abs(value);
         } else {
@@ -100,7 +104,9 @@ Effect effect_of(const Model& model, std::span<const Filed> block) {
         const int vote = sign_of(directions[place]);
         votes += vote;
         voters += std::abs(vote);
-        if (effect.nodewise[place] == 0) continue;
+        if (is_exogenous(model.options, variables[place]))
+            effect.nodewise[place] = effect.nodewise_slopes[place] = std::numeric_limits<double>::quiet_NaN();
+        if (!(effect.nodewise[place] > 0)) continue;
         const double divisor = block_size(model, variables, variables[place]) * (vote < 0 ? -1 : 1);
         effect.nodewise[place] /= divisor;
         effect.nodewise_slopes[place] /= divisor;
@@ -124,11 +130,13 @@ Effect effect_of(const Model& model, std::span<const Filed> block) {
     return effect;
 }
 
-/// Whether every variable of the effect has a coefficient in the block, where each regression's stand together.
-bool in_every_regression(std::span<const Filed> block) {
+/// Whether every regression of the effect has a coefficient in the block, where each one's stand together.
+bool in_every_regression(const FitOptions& options, std::span<const Filed> block) {
     int regressions = 1;
     for (std::size_t i = 1; i < block.size(); ++i) regressions += block[i].node != block[i - 1].node ? 1 : 0;
-    return regressions == (is_moderation(block.front().key) ? 3 : 2);
+    const EffectKey key = block.front().key;
+    if (options.exogenous.empty()) return regressions == (is_moderation(key) ? 3 : 2);
+    return regressions == std::ssize(responses_among(options, variables_of(key)));
 }
 
 /// The mean of one effect over the models that have it. Beside models that give a sign, one whose regressions tie
@@ -181,7 +189,7 @@ std::vector<Effect> combine_effects(const Model& model, std::span<const NodeFit>
     for_each_run(
         std::span(filed), [](const Filed& one) { return one.key; },
         [&](std::span<const Filed> block) {
-            if (model.options.rule == Rule::all_nonzero && !in_every_regression(block)) return;
+            if (model.options.rule == Rule::all_nonzero && !in_every_regression(model.options, block)) return;
             Effect effect = effect_of(model, block);
             if (effect.weight != 0) effects.push_back(std::move(effect));
         });

@@ -8,6 +8,7 @@
 #include <tuple>
 
 #include "base/error.hpp"
+#include "model/candidates.hpp"
 #include "model/combine.hpp"
 #include "model/effect_key.hpp"
 #include "model/fixed_value.hpp"
@@ -38,8 +39,9 @@ void merge_columns(std::vector<Coefficient>& coefficients) {
 void add_present_terms(const Model& model, std::span<const NodeFit> set, std::span<const Effect> present,
                        std::vector<NodeFit>& pooled) {
     const double models = static_cast<double>(model.nodes.size()) / static_cast<double>(set.size());
-    for (const NodeFit& fit : set) {
-        NodeFit& target = pooled[fit.node];
+    for (std::size_t place = 0; place < set.size(); ++place) {
+        const NodeFit& fit = set[place];
+        NodeFit& target = pooled[place];
         for (std::size_t k = 0; k < fit.intercepts.size(); ++k) target.intercepts[k] += fit.intercepts[k] / models;
         for (Coefficient coefficient : fit.coefficients) {
             if (!coefficient.kept) continue;
@@ -56,7 +58,7 @@ void add_present_terms(const Model& model, std::span<const NodeFit> set, std::sp
     }
 }
 
-/// One regression per variable, with the coefficients of the present effects and of the covariates.
+/// One regression per response, with the coefficients of the present effects and of the covariates.
 std::vector<NodeFit> present_regressions(const Model& model) {
     // An edge that the rule rejects at one moderator's value can return at a further one's, so its terms have to stay.
     if (!model.fixed.empty()) return model.nodes;
@@ -130,6 +132,10 @@ Model model_of_pair(const Model& model, std::span<const NodewiseSlope> slopes, M
     for (const int side : {0, 1}) {
         const int node = side == 0 ? pair.a : pair.b;
         const int partner = side == 0 ? pair.b : pair.a;
+        if (is_exogenous(model.options, node)) {
+            part.options.exogenous.push_back(side);
+            continue;
+        }
         NodeFit fit{.node = side};
         fit.intercepts.resize(std::max<std::size_t>(1, model.variables[node].categories.size()));
         for (const NodewiseSlope& term : slopes) {

@@ -12,7 +12,7 @@ namespace mnm {
 /// It starts from the coefficients of the present effects. A product with one fixed factor x adds slope * x to the
 /// coefficient of its free factor, whatever else holds a fixed variable moves into the intercept, and the regressions
 /// are combined again without a new threshold. A sequential search's coefficients are first averaged over the models
-/// that have their effect. The result keeps all variables, has one regression for each, and can be conditioned
+/// that have their effect. The result keeps all variables, has one regression for each response, and can be conditioned
 /// further; the order makes no difference. Throws an InputError for a variable that is fixed twice.
 [[nodiscard]] Model condition(const Model& model, std::span<const FixedValue> values);
 

@@ -69,15 +69,21 @@ struct Effect {
     std::vector<int> variables;  ///< Ascending.
     double weight = 0;           ///< Signed; the size alone where `sign` is 0.
     int sign = 0;
-    double slope = 0;              ///< As `weight`, but of plain products: the change in a pair per sd of the third.
-    bool conflict = false;         ///< Non-zero nodewise estimates differ in sign.
-    std::vector<double> nodewise;  ///< Per variable, from its regression; mean magnitudes where no sign is defined.
+    double slope = 0;       ///< As `weight`, but of plain products. For reading, see `moderator_slopes`.
+    bool conflict = false;  ///< Non-zero nodewise estimates differ in sign.
+    /// Per variable, from its regression: a mean magnitude where no sign is defined, and NaN for an exogenous variable.
+    std::vector<double> nodewise;
     std::vector<double> nodewise_slopes;
     int models = 1;  ///< In a sequential search, the number of models that have the effect.
     std::optional<Inference> inference;
+    /// For a moderation effect that was checked for curvature: per variable, its z-value in that regression once the
+    /// squares of the other two are added. It is positive in the effect's direction, and NaN for an exogenous variable.
+    std::vector<double> curvature_z;
+    bool doubtful = false;  ///< It failed that check, or is an edge of a conditioned model that such an effect moved.
 
     void fields(auto& visit) {
-        visit(variables, weight, sign, slope, conflict, nodewise, nodewise_slopes, models, inference);
+        visit(variables, weight, sign, slope, conflict, nodewise, nodewise_slopes, models, inference, curvature_z,
+              doubtful);
     }
 };
 
@@ -95,11 +101,14 @@ struct Model {
     std::vector<Variable> variables;
     std::vector<Variable> covariates;
     std::vector<Scaling> scalings;  ///< Of the variables, then of the covariates.
-    std::vector<NodeFit> nodes;     ///< By variable; in a sequential search by moderator, then variable.
+    std::vector<NodeFit> nodes;     ///< By response; in a sequential search by moderator, then response.
     std::vector<Effect> effects;    ///< The present ones: pairwise first, each kind ordered by its variables.
     std::vector<FixedValue> fixed;  ///< Empty unless the model is conditioned.
+    double null_exponent = 1;       ///< Of `Selection::fdr`; see `Shortlist`.
 
-    void fields(auto& visit) { visit(options, rows, variables, covariates, scalings, nodes, effects, fixed); }
+    void fields(auto& visit) {
+        visit(options, rows, variables, covariates, scalings, nodes, effects, fixed, null_exponent);
+    }
 };
 
 }  // namespace mnm

@@ -85,6 +85,11 @@ std::vector<FitOption> model_rows() {
         field<&O::moderation, moderation_words>({"moderation"}),
         moderators,
         triples,
+        field<&O::exogenous>({.key = "exogenous",
+                              .help = "Variables that predict and moderate, but get no regression of their own, such "
+                                      "as age or a randomised condition",
+                              .placeholder = "NAMES",
+                              .since = 2}),
         field<&O::sequential>({.key = "sequential",
                                .help = "Fit one model for each moderator, and combine them",
                                .idle = without_moderators}),
@@ -164,6 +169,7 @@ const std::vector<FitOption>& fit_option_table() {
 
 void FitOptions::fields(Packer& visit) const {
     for (const FitOption& row : fit_option_table()) std::visit(visit, row.get(*this));
+    visit(shortlist);
 }
 
 void FitOptions::fields(Unpacker& visit) {
@@ -172,6 +178,7 @@ void FitOptions::fields(Unpacker& visit) {
         std::visit(visit, value);
         row.set(*this, value);
     }
+    visit(shortlist);
 }
 
 }  // namespace mnm

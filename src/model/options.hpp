@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <optional>
 #include "base/bytes.hpp"
 
 namespace mnm {
@@ -16,12 +17,22 @@ enum class Combine { magnitude, mean, geometric };
 enum class PathExtent { early, full };
 enum class Hierarchy { none, weak, strong };
 
+/// The effects of the final fit of `Selection::fdr`, as ascending keys (see effect_key.hpp).
+struct Shortlist {
+    std::vector<std::uint64_t> tested;
+    std::vector<std::uint64_t> held;  ///< Adjusted for, but not tested.
+    double null_exponent = 1;         ///< The power to which the p-values of triples are raised.
+
+    void fields(auto& visit) { visit(tested, held, null_exponent); }
+};
+
 /// Everything besides the data that decides a fit. Variables are indices of the data's columns. Each field has one row
 /// in option_table.cpp, from which the command line, job files, result files, JSON and packing follow.
 struct FitOptions {
     Moderation moderation = Moderation::all;  ///< Which products are candidates.
     std::vector<int> moderators;              ///< Ascending; for `Moderation::listed`.
     std::vector<std::array<int, 3>> triples;  ///< Each ascending; for `Moderation::triples`.
+    std::vector<int> exogenous;               ///< Ascending. These predict and moderate, but have no regression.
     bool sequential = false;                  ///< One model for each moderator alone, combined.
     Selection select = Selection::ebic;       ///< How the penalty, and so the set of effects, is chosen.
     double gamma = 0.5;                       ///< The EBIC's extra price for a term; 0 gives the BIC.
@@ -38,6 +49,9 @@ struct FitOptions {
     /// criterion.
     std::vector<double> moderation_penalty = {1};
     std::uint64_t seed = 1;  ///< Of the random numbers, such as those that assign folds.
+
+    /// No option of users, and in no file: a bootstrap replicate takes its sample's shortlist instead of searching.
+    std::optional<Shortlist> shortlist;
 
     void fields(Packer& visit) const;
     void fields(Unpacker& visit);

@@ -6,6 +6,7 @@
 #include <functional>
 #include <numeric>
 
+#include "model/candidates.hpp"
 #include "model/combine.hpp"
 
 namespace mnm {
@@ -57,11 +58,12 @@ private:
     std::array<Values, 2> indicators_;
 };
 
-std::vector<const NodeFit*> predicting_regressions(const std::vector<std::span<const NodeFit>>& sets, int node) {
+std::vector<const NodeFit*> predicting_regressions(const std::vector<std::span<const NodeFit>>& sets,
+                                                   std::size_t place) {
     std::vector<const NodeFit*> fits;
     for (const auto& set : sets) {
-        if (set[node].moderator == node) return {&set[node]};
-        fits.push_back(&set[node]);
+        if (set[place].moderator == set[place].node) return {&set[place]};
+        fits.push_back(&set[place]);
     }
     return fits;
 }
@@ -115,24 +117,24 @@ Predictability categorical_predictability(const Column& observed, const Values& 
 Predictions predict(const Model& model, const Dataset& data) {
     FactorColumns columns(model, data);
     const auto sets = regression_sets(model);
-    Predictions predictions;
-    for (int node = 0; node < std::ssize(model.variables); ++node) {
-        const auto fits = predicting_regressions(sets, node);
+    Predictions predictions(model.variables.size());
+    for (std::size_t place = 0; place < sets.front().size(); ++place) {
+        const auto fits = predicting_regressions(sets, place);
+        const int node = fits.front()->node;
         std::vector<Values> predictor(fits.front()->intercepts.size(), Values(data.rows()));
         for (const NodeFit* fit : fits) columns.add_predictor(*fit, 1 / static_cast<double>(fits.size()), predictor);
-        predictions.push_back(response_of(model.variables[node].type, predictor));
+        predictions[node] = response_of(model.variables[node].type, predictor);
     }
     return predictions;
 }
 
 std::vector<Predictability> predictability(const Model& model, const Dataset& data, const Predictions& predictions) {
-    std::vector<Predictability> result;
-    for (std::size_t node = 0; node < model.variables.size(); ++node) {
+    std::vector<Predictability> result(model.variables.size());
+    for (const int node : responses(model.options, model.variables.size())) {
         const Column& observed = data.columns[node];
-        result.push_back(
-            observed.variable.type == VariableType::categorical
-                ? categorical_predictability(observed, predictions[node])
-                : numeric_predictability(to_model_scale(observed, model.scalings[node]), predictions[node]));
+        result[node] = observed.variable.type == VariableType::categorical
+                           ? categorical_predictability(observed, predictions[node])
+                           : numeric_predictability(to_model_scale(observed, model.scalings[node]), predictions[node]);
     }
     return result;
 }

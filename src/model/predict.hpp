@@ -8,6 +8,7 @@
 namespace mnm {
 
 /// Per variable and row, on the model's scale: a z-score, an expected count, or the most probable category's index.
+/// An exogenous variable has no rows.
 using Predictions = std::vector<std::vector<double>>;
 
 /// Predicts each variable from the others, with the coefficients before the threshold and with the training scaling,

@@ -54,6 +54,10 @@ Options fit_options() {
 
 FitOptions read_fit_options(const Arguments& arguments, const std::vector<std::string>& names, FitOptions base) {
     read_moderation(arguments, names, base);
+    if (arguments.has("exogenous")) {
+        base.exogenous = find_variables(names, arguments.text("exogenous"), "--exogenous");
+        sort_and_merge(base.exogenous);
+    }
     for (const FitOption& row : fit_option_table()) {
         const std::string& name = row.option.name;
         if (!arguments.has(name)) continue;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <cmath>
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "data/names.hpp"
@@ -38,7 +39,9 @@ std::string conflict_note(const Effect& effect) {
     if (!effect.conflict) return "";
     std::vector<std::string> values;
     values.reserve(effect.nodewise.size());
-    for (const double value : effect.nodewise) values.push_back(decimal(value));
+    for (const double value : effect.nodewise) {
+        if (!std::isnan(value)) values.push_back(decimal(value));
+    }
     return "sign conflict: " + join(values, ", ");
 }
 

@@ -47,11 +47,13 @@ FitOptions ModelSource::fit_options() const {
     FitOptions options = fitted_->model.options;
     options.seed = FitOptions{}.seed;
     const std::vector<int> indices = generator_indices(fitted_->model);
-    for (int& moderator : options.moderators) moderator = indices[moderator];
+    for (std::vector<int>* list : {&options.moderators, &options.exogenous}) {
+        for (int& variable : *list) variable = indices[variable];
+        std::erase(*list, -1);
+    }
     for (auto& triple : options.triples) {
         for (int& variable : triple) variable = indices[variable];
     }
-    std::erase(options.moderators, -1);
     std::erase_if(options.triples, [](const auto& triple) { return std::count(triple.begin(), triple.end(), -1) > 0; });
     if (options.moderation != Moderation::all && options.moderators.empty() && options.triples.empty()) {
         options.moderation = Moderation::none;

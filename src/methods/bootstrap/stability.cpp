@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include "model/candidates.hpp"
 
 namespace mnm {
 namespace {
@@ -44,10 +45,10 @@ double effect_correlation(const Replicate& a, const Replicate& b, bool moderatio
     return sums.correlation(candidates);
 }
 
-double centrality_correlation(const std::vector<double>& a, const std::vector<double>& b) {
+double centrality_correlation(const std::vector<double>& a, const std::vector<double>& b, std::span<const int> nodes) {
     CorrelationSums sums;
-    for (std::size_t i = 0; i < a.size(); ++i) sums.add(std::isnan(a[i]) ? 0 : a[i], std::isnan(b[i]) ? 0 : b[i]);
-    return sums.correlation(static_cast<double>(a.size()));
+    for (const int i : nodes) sums.add(std::isnan(a[i]) ? 0 : a[i], std::isnan(b[i]) ? 0 : b[i]);
+    return sums.correlation(static_cast<double>(nodes.size()));
 }
 
 Stability stability_of(std::string_view statistic, const Bootstrap& bootstrap, const Replicate& full,
@@ -82,9 +83,10 @@ std::vector<Stability> stability(const Bootstrap& bootstrap) {
             stability_of(moderation ? "moderation" : "pairwise", bootstrap, full,
                          [&](const Replicate& one) { return effect_correlation(full, one, moderation, candidates); }));
     }
+    const std::vector<int> nodes = responses(bootstrap.model.options, bootstrap.model.variables.size());
     for (const Measure measure : all_measures) {
         result.push_back(stability_of(measure_name(measure), bootstrap, full, [&](const Replicate& one) {
-            return centrality_correlation(full.centrality[measure], one.centrality[measure]);
+            return centrality_correlation(full.centrality[measure], one.centrality[measure], nodes);
         }));
     }
     return result;

@@ -42,7 +42,7 @@ std::vector<NodeFit> fit_one_hierarchy(const Dataset& data, const Model& model, 
     while (!candidates.empty()) {
         Round round = fit_round(data, model, with_only_triples(options, candidates), executor);
         const auto is_orphan = [&](EffectKey effect) {
-            return is_moderation(effect) && !admits(options.hierarchy, round.effects, effect);
+            return is_moderation(effect) && !admits(options, round.effects, effect);
         };
         if (std::none_of(round.effects.begin(), round.effects.end(), is_orphan)) return std::move(round.nodes);
         std::erase_if(candidates, is_orphan);
@@ -57,19 +57,22 @@ void sort_keys(std::vector<EffectKey>& keys) {
     keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
 }
 
-bool admits(Hierarchy hierarchy, std::span<const EffectKey> effects, EffectKey triple) {
+bool admits(const FitOptions& options, std::span<const EffectKey> effects, EffectKey triple) {
+    if (options.hierarchy == Hierarchy::none) return true;
     const std::vector<int> v = variables_of(triple);
-    int pairs = 0;
-    for (const EffectKey pair : {effect_key(v[0], v[1]), effect_key(v[0], v[2]), effect_key(v[1], v[2])}) {
-        pairs += std::binary_search(effects.begin(), effects.end(), pair) ? 1 : 0;
+    int possible = 0;
+    int present = 0;
+    for (const auto& [a, b] : {std::pair{v[0], v[1]}, {v[0], v[2]}, {v[1], v[2]}}) {
+        possible += is_exogenous(options, a) && is_exogenous(options, b) ? 0 : 1;
+        present += std::binary_search(effects.begin(), effects.end(), effect_key(a, b)) ? 1 : 0;
     }
-    return pairs >= (hierarchy == Hierarchy::strong ? 3 : hierarchy == Hierarchy::weak ? 1 : 0);
+    return present >= (options.hierarchy == Hierarchy::strong ? possible : 1);
 }
 
 std::vector<EffectKey> admitted_triples(const FitOptions& options, int nodes, std::span<const EffectKey> effects) {
     std::vector<EffectKey> triples;
     const auto offer = [&](EffectKey triple) {
-        if (admits(options.hierarchy, effects, triple)) triples.push_back(triple);
+        if (admits(options, effects, triple)) triples.push_back(triple);
     };
     for (const auto& triple : options.triples) offer(effect_key(triple));
     std::vector<char> moderates(nodes, options.moderation == Moderation::all ? 1 : 0);

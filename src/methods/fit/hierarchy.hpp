@@ -12,7 +12,7 @@ namespace mnm {
 void sort_keys(std::vector<EffectKey>& keys);
 
 /// Whether these effects (ascending) hold one, or all, of the triple's pairs, as the hierarchy asks.
-[[nodiscard]] bool admits(Hierarchy hierarchy, std::span<const EffectKey> effects, EffectKey triple);
+[[nodiscard]] bool admits(const FitOptions& options, std::span<const EffectKey> effects, EffectKey triple);
 
 /// The options' candidate triples that the pairs among these effects (ascending) admit, in ascending order.
 [[nodiscard]] std::vector<EffectKey> admitted_triples(const FitOptions& options, int nodes,

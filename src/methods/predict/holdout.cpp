@@ -12,6 +12,7 @@
 #include "data/defects.hpp"
 #include "data/folds.hpp"
 #include "methods/refit/refits.hpp"
+#include "model/candidates.hpp"
 
 namespace mnm {
 namespace {
@@ -155,7 +156,8 @@ std::vector<Predictions> held_out_predictions(const std::vector<Candidate>& cand
     FitCost largest;
     for (const auto& [name, model, data] : candidates) {
         input.models.push_back({data, model.options, model.scalings});
-        predictions.emplace_back(model.variables.size(), std::vector<double>(data.rows()));
+        Predictions& whole = predictions.emplace_back(model.variables.size());
+        for (const int node : responses(model.options, whole.size())) whole[node].resize(data.rows());
         const FitCost cost = fit_cost(data, model.options);
         if (cost.seconds >= largest.seconds) largest = cost;
     }
@@ -164,7 +166,7 @@ std::vector<Predictions> held_out_predictions(const std::vector<Candidate>& cand
         const auto of_fold = unpack<Predictions>(bytes);
         Predictions& whole = predictions[index / input.folds];
         for (std::size_t node = 0; node < whole.size(); ++node) {
-            for (std::size_t i = 0; i < rows.size(); ++i) whole[node][rows[i]] = of_fold[node][i];
+            for (std::size_t i = 0; i < of_fold[node].size(); ++i) whole[node][rows[i]] = of_fold[node][i];
         }
     };
     run_refits(fold_refits, pack(input), candidates.size() * input.folds, largest, executor, place);

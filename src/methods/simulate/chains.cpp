@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include <optional>
 #include "base/random.hpp"
 
 namespace mnm {
@@ -39,6 +40,7 @@ struct Site {
     float sd = 1;
     float inverse_bound = 0;
     std::vector<Predictor> predictors;
+    std::span<const float> observed;
 };
 
 std::vector<Site> sites_of(const Generator& generator, const std::vector<int>& group) {
@@ -48,6 +50,7 @@ std::vector<Site> sites_of(const Generator& generator, const std::vector<int>& g
         const Conditional& conditional = generator.conditionals[variable];
         Site site{variable, conditional.variable.type, next_slot, static_cast<float>(conditional.sd)};
         if (site.type != VariableType::categorical) site.inverse_bound = static_cast<float>(1 / conditional.bound);
+        site.observed = conditional.observed;
         for (const double intercept : conditional.intercepts)
             site.predictors.push_back({static_cast<float>(intercept)});
         next_slot += static_cast<int>(site.predictors.size());
@@ -116,8 +119,12 @@ private:
 
     void restart(int lane) {
         chains_[lane].sweeps = 0;
+        std::optional<std::size_t> observed_row;
         for (const Site& site : sites_) {
-            if (site.type == VariableType::gaussian) {
+            if (!site.observed.empty()) {
+                if (!observed_row) observed_row = chains_[lane].random.below(site.observed.size());
+                hold(site, lane, site.observed[*observed_row]);
+            } else if (site.type == VariableType::gaussian) {
                 state_[site.slot][lane] = static_cast<float>(chains_[lane].random.normal());
             } else {
                 logits_.clear();
@@ -127,13 +134,18 @@ private:
         }
     }
 
+    /// Gives a variable this value, or the category with this index.
+    void hold(const Site& site, int lane, float value) {
+        state_[site.slot][lane] = value;
+        if (site.type != VariableType::categorical) return;
+        for (std::size_t k = 0; k < site.predictors.size(); ++k) {
+            state_[site.slot + k][lane] = static_cast<float>(k) == value ? 1 : 0;
+        }
+    }
+
     /// Draws a count or a category from the linear predictors in `logits_`.
     void draw_discrete(const Site& site, int lane) {
-        const float drawn = draw_response(family_of(site.type), logits_, chains_[lane].random);
-        state_[site.slot][lane] = drawn;
-        if (site.type != VariableType::categorical) return;
-        for (std::size_t k = 0; k < logits_.size(); ++k)
-            state_[site.slot + k][lane] = static_cast<float>(k) == drawn ? 1 : 0;
+        hold(site, lane, draw_response(family_of(site.type), logits_, chains_[lane].random));
     }
 
     /// Two standard normal numbers per lane from one draw of its stream, by the Box-Muller transform.
@@ -176,6 +188,7 @@ private:
         Lanes extent = Lanes::Zero();
         std::size_t normals = 0;
         for (const Site& site : sites_) {
+            if (!site.observed.empty()) continue;
             if (site.type == VariableType::gaussian) {
                 if (normals % 2 == 0) refill_noise();
                 state_[site.slot] = evaluate(site.predictors[0]) + site.sd * noise_[normals++ % 2];

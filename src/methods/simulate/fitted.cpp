@@ -7,6 +7,7 @@
 #include <set>
 #include <tuple>
 
+#include <fmt/core.h>
 #include "methods/simulate/sample.hpp"
 #include "model/effect_key.hpp"
 
@@ -36,6 +37,28 @@ double gaussian_bound(const Model& model) {
     return bound;
 }
 
+/// Per variable, the values that an exogenous one has in the rows that have all of them; none for other variables.
+std::vector<std::vector<float>> exogenous_values(const Model& model, const std::optional<Dataset>& data) {
+    std::vector<std::vector<float>> values(model.variables.size());
+    std::vector<int> drawn = model.options.exogenous;
+    for (const FixedValue& fixed : model.fixed) std::erase(drawn, fixed.variable);
+    if (drawn.empty()) return values;
+    if (!data) {
+        throw InputError(
+            fmt::format("'{}' is exogenous, so it is drawn from the rows of the data, but the model was fitted with "
+                        "--no-store-data. Fit it again without that option.",
+                        model.variables[drawn.front()].name));
+    }
+    for (std::size_t row = 0; row < data->rows(); ++row) {
+        if (std::ranges::any_of(drawn, [&](int v) { return std::isnan(data->columns[v].values[row]); })) continue;
+        for (const int v : drawn) {
+            const double value = to_model_scale(model.variables[v], model.scalings[v], data->columns[v].values[row]);
+            values[v].push_back(static_cast<float>(value));
+        }
+    }
+    return values;
+}
+
 /// A term of one variable's regressions, of which a sequential search has several.
 struct PooledTerm {
     double mean_slope = 0;  ///< Over all the regressions.
@@ -51,7 +74,10 @@ using PooledTerms = std::map<std::tuple<Factor, Factor, int>, PooledTerm>;
 /// The regressions of a model as conditionals.
 class FittedConditionals {
 public:
-    FittedConditionals(const Model& model, double weight) : model_(model), index_(generator_indices(model)) {
+    FittedConditionals(const Model& model, const std::optional<Dataset>& data)
+        : model_(model), index_(generator_indices(model)) {
+        const double weight = total_weight(model, data);
+        std::vector<std::vector<float>> observed = exogenous_values(model, data);
         const double bound = gaussian_bound(model);
         for (std::size_t v = 0; v < model.variables.size(); ++v) {
             if (index_[v] < 0) continue;
@@ -61,7 +87,8 @@ public:
                  .scaling = model.scalings[v],
                  .intercepts = std::vector<double>(std::max<std::size_t>(variable.categories.size(), 1)),
                  .sd = 0,
-                 .bound = variable.type == VariableType::count ? 2 * model.scalings[v].max + 10 : bound});
+                 .bound = variable.type == VariableType::count ? 2 * model.scalings[v].max + 10 : bound,
+                 .observed = std::move(observed[v])});
         }
         terms_.resize(bare_.conditionals.size());
         for (const Effect& effect : model.effects) add_effect(effect);
@@ -180,7 +207,7 @@ void match_moments(Generator& generator, Executor& executor) {
     Dataset pilot = pilot_sample(generator, executor);
     for (std::size_t v = 0; v < pilot.columns.size(); ++v) {
         Column& column = pilot.columns[v];
-        if (column.variable.type != VariableType::gaussian) continue;
+        if (column.variable.type != VariableType::gaussian || !generator.conditionals[v].observed.empty()) continue;
         column.variable.transform = Transform::none;
         const Scaling drawn = learn_scaling(column);
         Scaling& scaling = generator.conditionals[v].scaling;
@@ -203,7 +230,7 @@ Generator fitted_generator(const Model& model, const std::optional<Dataset>& dat
     if (model.fixed.size() >= model.variables.size()) {
         throw InputError("every variable of the model is fixed, so there is nothing to draw. Use the fitted model.");
     }
-    Generator generator = FittedConditionals(model, total_weight(model, data)).reported(executor);
+    Generator generator = FittedConditionals(model, data).reported(executor);
     // At fixed values the data's moments are not those to expect.
     if (model.fixed.empty()) match_moments(generator, executor);
     return generator;

@@ -14,7 +14,8 @@ namespace mnm {
 /// Each variable's conditional is its own regression, less the terms of effects that the model does not report, whose
 /// means go to the intercept. A Gaussian variable keeps its residual sd. Chains may go as far out as the data did. As
 /// the lasso shrinks effects, and variances with them, a pilot sample sets the units so that Gaussian variables have
-/// the data's means and sds. Covariates and fixed variables are held constant and left out.
+/// the data's means and sds. Covariates and fixed variables are held constant and left out. Exogenous variables
+/// are drawn from the rows of the data.
 ///
 /// The model's `data`, if stored, tell the total of its row weights. Throws `Divergence`.
 [[nodiscard]] Generator fitted_generator(const Model& model, const std::optional<Dataset>& data, Executor& executor);

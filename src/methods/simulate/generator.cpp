@@ -61,7 +61,12 @@ void add_term(Generator& generator, std::vector<Factor> factors, double weight) 
 std::vector<std::vector<int>> connected_groups(const Generator& generator) {
     const std::size_t count = generator.conditionals.size();
     boost::disjoint_sets_with_storage<> sets(count);
+    std::size_t first_exogenous = count;
     for (std::size_t v = 0; v < count; ++v) {
+        if (!generator.conditionals[v].observed.empty()) {
+            first_exogenous = std::min(first_exogenous, v);
+            sets.union_set(v, first_exogenous);
+        }
         for (const Influence& influence : generator.conditionals[v].influences) {
             for (const Factor factor : {influence.first, influence.second}) {
                 if (factor.variable >= 0) sets.union_set(v, static_cast<std::size_t>(factor.variable));

@@ -30,8 +30,10 @@ struct Conditional {
     std::vector<Influence> influences;
     double sd = 1;               ///< Of a Gaussian variable.
     double bound = paper_bound;  ///< A chain is rejected unless |x| ends below this. Categories have no bound.
+    /// An exogenous variable has only these values, on the model's scale. All such variables take theirs from one row.
+    std::vector<float> observed;
 
-    void fields(auto& visit) { visit(variable, scaling, intercepts, influences, sd, bound); }
+    void fields(auto& visit) { visit(variable, scaling, intercepts, influences, sd, bound, observed); }
 };
 
 /// An effect that a generator has, and that an estimator should find.
@@ -59,7 +61,7 @@ struct Generator {
 /// weight is that of the largest.
 void add_term(Generator& generator, std::vector<Factor> factors, double weight);
 
-/// The sets of variables that influences connect, each ascending. Different sets are independent.
+/// The sets of variables that influences or being exogenous connect, each ascending. Different sets are independent.
 [[nodiscard]] std::vector<std::vector<int>> connected_groups(const Generator& generator);
 
 /// Columns of the generator's variables, without rows.

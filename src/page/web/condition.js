@@ -17,7 +17,7 @@
  * @property {number} weight
  * @property {number} sign
  * @property {boolean} conflict
- * @property {number[]} nodewise
+ * @property {(number | null)[]} nodewise Null for an exogenous variable.
  */
 /**
  * A coefficient in the regression of `node`; `second` is -1 unless it belongs to a product.
@@ -31,6 +31,7 @@
  * @property {boolean} overparameterize
  * @property {Variable[]} variables
  * @property {number[]} moderators
+ * @property {number[]} exogenous
  * @property {Effect[]} effects
  * @property {Term[]} terms
  * @property {number} replicates
@@ -136,7 +137,8 @@ function nodewiseEstimate(model, variables, node, terms) {
  * @returns {Effect | null}
  */
 function combineTerms(model, variables, terms) {
-    const estimates = variables.map((node) => nodewiseEstimate(model, variables, node, terms));
+    const responses = variables.filter((node) => !model.exogenous.includes(node));
+    const estimates = responses.map((node) => nodewiseEstimate(model, variables, node, terms));
     const nodewise = estimates.map(({ value }) => value);
     if (model.rule === "and" && nodewise.includes(0)) return null;
     const votes = estimates.reduce((sum, { vote }) => sum + vote, 0);
@@ -153,7 +155,8 @@ function combineTerms(model, variables, terms) {
         const sizes = nodewise.map(Math.abs);
         weight = (sign || 1) * (model.combine === "geometric" ? Math.exp(mean(sizes.map(Math.log))) : mean(sizes));
     }
-    return weight === 0 ? null : { variables, weight, sign, conflict, nodewise };
+    const perVariable = variables.map((node) => nodewise[responses.indexOf(node)] ?? null);
+    return weight === 0 ? null : { variables, weight, sign, conflict, nodewise: perVariable };
 }
 
 /**

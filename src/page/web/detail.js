@@ -71,7 +71,7 @@ function heldText(model, index, held) {
  * @param {[heading: string, effect: Effect | undefined][]} columns
  */
 function nodewiseTable(model, variables, columns) {
-    const row = (/** @type {string} */ label, /** @type {(number | undefined)[]} */ values) =>
+    const row = (/** @type {string} */ label, /** @type {(number | null | undefined)[]} */ values) =>
         html(
             "tr",
             {},
@@ -79,10 +79,11 @@ function nodewiseTable(model, variables, columns) {
             ...values.map((value) => html("td", { class: "number" }, decimal(value ?? 0))),
         );
     const head = columns.map(([heading]) => html("th", { class: "number" }, heading));
-    const estimates = variables.map((index, place) =>
+    const responses = variables.filter((index) => !model.exogenous.includes(index));
+    const estimates = responses.map((index) =>
         row(
             `Regression on ${model.variables[index].name}`,
-            columns.map(([, effect]) => effect?.nodewise[place]),
+            columns.map(([, effect]) => effect?.nodewise[variables.indexOf(index)]),
         ),
     );
     return html(
@@ -131,7 +132,9 @@ function effectDetail(model, variables, { held, effects }, numbers) {
     if (readings.length === 0) note("No variable moderates this pair.");
     if (readings.length > MOST_CURVES)
         note(`The curves are those of the ${MOST_CURVES} strongest of ${readings.length} moderators.`);
-    const curves = (isPair || fitted ? readings : []).slice(0, MOST_CURVES);
+    const curves = (isPair || fitted ? readings : [])
+        .filter(({ pair }) => !pair.every((index) => model.exogenous.includes(index)))
+        .slice(0, MOST_CURVES);
     return [
         html("h3", {}, `${isPair ? "Pairwise" : "Moderation"} effect: ${effectName(model, variables)}`),
         html("dl", { class: "facts" }, ...facts),

@@ -132,7 +132,7 @@ class Explorer {
             if (variables.length > 2 || variables.some((v) => this.held.has(v)) || Math.abs(weight - fitted) < 1e-9)
                 continue;
             const note = now?.conflict
-                ? `sign conflict: ${now.nodewise.map((value) => decimal(value)).join(", ")}`
+                ? `sign conflict: ${now.nodewise.map((value) => decimal(value ?? 0)).join(", ")}`
                 : "";
             pairs.push({ variables, weight, fitted, change: weight - fitted, note });
         }

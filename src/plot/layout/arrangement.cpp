@@ -182,7 +182,7 @@ std::vector<Number> place_numbers(const Effect& effect, const Arrangement& arran
     }
     std::vector<Number> numbers(effect.variables.size());
     for (std::size_t i = 0; i < numbers.size(); ++i) {
-        if (effect.nodewise[i] == 0) continue;
+        if (!(std::abs(effect.nodewise[i]) > 0)) continue;
         const Segment shaft =
             trimmed({mark, arrangement.positions[effect.variables[i]]}, sizes.mark, sizes.radius + 12);
         numbers[i] = number_along(shaft, number_box(effect.nodewise[i]), obstacles);

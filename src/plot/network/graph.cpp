@@ -142,6 +142,7 @@ std::vector<std::string> conflict_notes(const Graph& graph, const std::vector<Ef
         if (!effect.conflict || ++conflicts > listed) continue;
         std::vector<std::string> estimates;
         for (std::size_t i = 0; i < effect.nodewise.size(); ++i) {
+            if (std::isnan(effect.nodewise[i])) continue;
             estimates.push_back(decimal_text(effect.nodewise[i], 3) + " on " + graph.nodes[effect.variables[i]].name);
         }
         notes.push_back(fmt::format("Sign conflict in {}: the regressions give {}.",

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include "base/text.hpp"
 #include "plot/canvas/lettering.hpp"
 
@@ -55,21 +56,27 @@ std::string to_graphml(const Graph& graph, const Arrangement& arrangement) {
     std::size_t factors = 0;
     for (const Effect& effect : graph.effects) {
         const std::string_view kind = effect.variables.size() == 2 ? "pairwise" : "moderation";
-        const auto add_edge = [&](const std::string& from, int to, double weight, int sign) {
-            edges += fmt::format("<edge source=\"{}\" target=\"{}\">{}{}{}{}</edge>\n", from, variable_id(to),
-                                 datum("edge_kind", kind), datum("weight", weight), datum("sign", sign),
-                                 datum("conflict", effect.conflict));
+        const auto add_edge = [&](const std::string& from, const std::string& to, double weight, int sign) {
+            edges +=
+                fmt::format("<edge source=\"{}\" target=\"{}\">{}{}{}{}</edge>\n", from, to, datum("edge_kind", kind),
+                            datum("weight", weight), datum("sign", sign), datum("conflict", effect.conflict));
         };
         if (is_plain_edge(effect, arrangement.kind)) {
-            add_edge(variable_id(effect.variables[0]), effect.variables[1], effect.weight, effect.sign);
+            add_edge(variable_id(effect.variables[0]), variable_id(effect.variables[1]), effect.weight, effect.sign);
             continue;
         }
         const std::string id = fmt::format("e{}", ++factors);
         nodes += graphml_node(id, effect_name(graph, effect.variables), kind,
                               arrangement.effects.at(effect.variables).mark, "");
         for (std::size_t i = 0; i < effect.variables.size(); ++i) {
-            add_edge(id, effect.variables[i], nodewise ? effect.nodewise[i] : effect.weight,
-                     nodewise ? nodewise_sign(effect, i) : effect.sign);
+            const std::string variable = variable_id(effect.variables[i]);
+            if (!nodewise) {
+                add_edge(id, variable, effect.weight, effect.sign);
+            } else if (std::isnan(effect.nodewise[i])) {  // An exogenous variable only feeds the effect.
+                add_edge(variable, id, effect.weight, effect.sign);
+            } else {
+                add_edge(id, variable, effect.nodewise[i], nodewise_sign(effect, i));
+            }
         }
     }
     return fmt::format("{}<graph edgedefault=\"{}\">\n{}{}\n{}{}</graph>\n</graphml>\n", graphml_head,

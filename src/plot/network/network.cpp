@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include <cmath>
 #include "base/text.hpp"
 #include "plot/canvas/lettering.hpp"
 #include "plot/charts/chart.hpp"
@@ -16,6 +17,7 @@ constexpr std::array<std::string_view, group_colours> group_fills = {
     "#77aadd", "#eedd88", "#ee8866", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#aaaa00", "#dddddd"};
 constexpr Pen outline_pen = {.stroke = colour::ink, .width = 1.2, .fill = colour::paper};
 constexpr Pen absent_pen = {.stroke = colour::faint, .width = 0.8};
+constexpr Pen exogenous_pen = {.stroke = colour::muted, .width = 1};
 
 Pen sign_pen(int sign, double width) {
     if (sign > 0) return {colour::positive, width, Dash::solid};
@@ -70,8 +72,8 @@ void draw_effect(Drawing& drawing, const Effect& effect, const Arrangement& arra
         const Point node = arrangement.positions[effect.variables[i]];
         if (arrangement.kind != NetworkKind::nodewise) {
             drawing.line({mark, node}, pen);
-        } else if (const double estimate = effect.nodewise[i]; estimate == 0) {
-            drawing.line({mark, node}, absent_pen);
+        } else if (const double estimate = effect.nodewise[i]; estimate == 0 || std::isnan(estimate)) {
+            drawing.line({mark, node}, estimate == 0 ? absent_pen : exogenous_pen);
         } else {
             draw_arrow(drawing, mark, node - (sizes.radius + 1) * unit(node - mark),
                        sign_pen(nodewise_sign(effect, i), line_width(estimate, sizes, scale)));
@@ -123,7 +125,7 @@ void for_numbers(const Effect& effect, const Arrangement& arrangement, const aut
     const std::vector<Number>& numbers = arrangement.effects.at(effect.variables).numbers;
     for (std::size_t i = 0; i < numbers.size(); ++i) {
         const double value = arrangement.kind == NetworkKind::nodewise ? effect.nodewise[i] : effect.weight;
-        if (value != 0) visit(numbers[i], value);
+        if (std::abs(value) > 0) visit(numbers[i], value);
     }
 }
 
@@ -189,6 +191,9 @@ std::vector<Key> shape_keys(const Graph& graph, NetworkKind kind) {
     if (any([](const Effect& e) { return std::count(e.nodewise.begin(), e.nodewise.end(), 0.0) > 0; })) {
         keys.push_back(line_key(absent_pen, "estimate of 0"));
     }
+    if (any([](const Effect& e) { return std::ranges::any_of(e.nodewise, [](double x) { return std::isnan(x); }); })) {
+        keys.push_back(line_key(exogenous_pen, "exogenous: no regression"));
+    }
     return keys;
 }
 
@@ -247,7 +252,7 @@ std::set<int> signs_in(const std::vector<Effect>& effects, NetworkKind kind) {
     for (const Effect& effect : effects) {
         if (effect.weight != 0) signs.insert(effect.sign);
         for (std::size_t i = 0; i < effect.nodewise.size() && kind == NetworkKind::nodewise; ++i) {
-            if (effect.nodewise[i] != 0) signs.insert(nodewise_sign(effect, i));
+            if (std::abs(effect.nodewise[i]) > 0) signs.insert(nodewise_sign(effect, i));
         }
     }
     return signs;

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <tuple>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "model/candidates.hpp"
 #include "model/combine.hpp"
 #include "model/fixed_value.hpp"
 #include "report/effects.hpp"
@@ -33,6 +33,7 @@ std::string resampling_facts(const Bootstrap& bootstrap) {
     return fact("Replicates", fmt::format("{} with seed {}{}", options.replicates, options.seed,
                                           lost == 0 ? "" : fmt::format("; {} could not be fitted", lost))) +
            fact("Rows", drawn) + fact("Moderators", describe_moderators(model.options, model.variables)) +
+           fact("Exogenous", some_of(effect_variables(model.variables, model.options.exogenous))) +
            fact("Estimation", describe_estimation(model.options)) + fact("Fixed", describe_fixed(model)) +
            fact("Redrawn", describe_redraws(bootstrap));
 }
@@ -69,8 +70,8 @@ std::string resampled_section(const Bootstrap& bootstrap, std::vector<EffectSumm
 
 std::string central_section(const Bootstrap& bootstrap, std::size_t top) {
     const std::vector<double>& strength = bootstrap.centrality[Measure::strength];
-    std::vector<int> order(strength.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<int> order = responses(bootstrap.model.options, strength.size());
+    const std::size_t all = order.size();
     std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return strength[a] > strength[b]; });
     order.resize(std::min(order.size(), top));
 
@@ -88,8 +89,7 @@ std::string central_section(const Bootstrap& bootstrap, std::size_t top) {
         }
         table.add(std::move(cells));
     }
-    return (strength.size() > top ? fmt::format("\nCentrality of the {} strongest variables\n", top)
-                                  : "\nCentrality\n") +
+    return (all > top ? fmt::format("\nCentrality of the {} strongest variables\n", top) : "\nCentrality\n") +
            to_text(table);
 }
 

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "model/candidates.hpp"
 #include "report/effects.hpp"
 #include "results/bootstrap/view.hpp"
 
@@ -58,11 +59,13 @@ Table effect_tests_table(const Bootstrap& bootstrap) {
 Table centrality_tests_table(const Bootstrap& bootstrap) {
     const std::vector<Variable>& variables = bootstrap.model.variables;
     Table table{followed_by({"measure", "variable", "other"}, summary_headings("difference", {"differs"}))};
+    const std::vector<int> nodes = responses(bootstrap.model.options, variables.size());
     for (const Measure measure : all_measures) {
         std::vector<Resampled> values(variables.size());
-        for (int a = 0; a < std::ssize(variables); ++a) values[a] = resampled_centrality(bootstrap, measure, a);
-        for (std::size_t a = 0; a < variables.size(); ++a) {
-            for (std::size_t b = a + 1; b < variables.size(); ++b) {
+        for (const int a : nodes) values[a] = resampled_centrality(bootstrap, measure, a);
+        for (const int a : nodes) {
+            for (const int b : nodes) {
+                if (b <= a) continue;
                 table.add(followed_by({std::string(measure_name(measure)), variables[a].name, variables[b].name},
                                       paired_test_cells(values[a], values[b])));
             }
@@ -89,7 +92,7 @@ Table resampled_centrality_table(const Bootstrap& bootstrap) {
     Table table{followed_by({"measure", "variable"}, summary_headings("value", {"share"}))};
     for (const Measure measure : all_measures) {
         const std::vector<Summary> summaries = summarise_centrality(bootstrap, measure);
-        for (std::size_t i = 0; i < summaries.size(); ++i) {
+        for (const int i : responses(bootstrap.model.options, summaries.size())) {
             table.add(followed_by({std::string(measure_name(measure)), bootstrap.model.variables[i].name},
                                   summary_cells(summaries[i], {summaries[i].share})));
         }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "model/candidates.hpp"
 #include "model/combine.hpp"
 #include "model/condition.hpp"
 #include "model/effect_key.hpp"
@@ -59,6 +60,8 @@ std::string why_absent(const Model& model, std::span<const int> variables) {
                 fmt::format("This network is fixed at {}, so that variable has no effects.", describe(model, *fixed)));
         }
     }
+    if (responses_among(model.options, variables).empty())
+        return wrapped("All of these variables are exogenous, so no regression holds it.");
     if (!was_candidate(model.options, variables)) {
         return wrapped(fmt::format("The fit did not look for it (moderators: {}).",
                                    describe_moderators(model.options, model.variables)));
@@ -67,7 +70,7 @@ std::string why_absent(const Model& model, std::span<const int> variables) {
     if (found.rows.empty()) return wrapped("No regression selected it. That does not show that it is zero.");
     const char* reason = model.options.select == Selection::fdr ? "It did not pass the test."
                          : model.options.rule == Rule::all_nonzero
-                             ? "The AND rule needs it to pass the threshold in each of its variables' regressions."
+                             ? "The AND rule needs it to pass the threshold in each of its regressions."
                              : "It passed the threshold in no regression.";
     return wrapped(fmt::format("{} Non-zero estimates:", reason)) + to_text(found);
 }
@@ -76,6 +79,7 @@ std::string estimates_of(const Model& model, const Effect& effect) {
     const bool moderation = effect.variables.size() == 3;
     Table nodewise{{"regression on", "estimate", "slope"}};
     for (std::size_t k = 0; k < effect.variables.size(); ++k) {
+        if (is_exogenous(model.options, effect.variables[k])) continue;
         nodewise.add({model.variables[effect.variables[k]].name, effect.nodewise[k],
                       moderation ? effect.nodewise_slopes[k] : NAN});
     }
@@ -135,8 +139,10 @@ std::string reading_sentence(const Model& model, const Effect& effect, std::size
     if (moderator.type == VariableType::categorical) {
         return fmt::format("{} differs between the categories of {}.", pair, moderator.name);
     }
-    const double first = effect.nodewise_slopes[(place + 1) % 3];
-    const double second = effect.nodewise_slopes[(place + 2) % 3];
+    double first = effect.nodewise_slopes[(place + 1) % 3];
+    double second = effect.nodewise_slopes[(place + 2) % 3];
+    if (std::isnan(first)) first = second;
+    if (std::isnan(second)) second = first;
     if (!has_sign(model, effect.variables) || first * second <= 0) {
         const char* doubt = first * second < 0 ? ", but its two regressions disagree on the direction" : "";
         return fmt::format("{} changes with {}{}.", pair, moderator.name, doubt);
@@ -148,11 +154,17 @@ std::string reading_sentence(const Model& model, const Effect& effect, std::size
 
 std::string three_readings(const Model& model, const Effect& effect) {
     const std::vector<NodewiseSlope> slopes = nodewise_slopes(model);
+    // An exogenous variable is the natural moderator, so its reading comes first.
+    std::array<std::size_t, 3> places{0, 1, 2};
+    std::stable_partition(places.begin(), places.end(),
+                          [&](std::size_t k) { return is_exogenous(model.options, effect.variables[k]); });
     std::string text = "\nEach of the three moderates the other two; the model cannot tell these readings apart.\n";
-    for (std::size_t place = 0; place < 3; ++place) {
+    int number = 0;
+    for (const std::size_t place : places) {
         const int moderator = effect.variables[place];
         std::vector<int> pair = effect.variables;
         std::erase(pair, moderator);
+        if (responses_among(model.options, pair).empty()) continue;
         const std::string name = effect_name(model.variables, pair);
         Table table{{model.variables[moderator].name, has_sign(model, pair) ? name : "size of " + name, ""}};
         for (const FixedValue& at : typical_values(model, moderator)) {
@@ -160,7 +172,7 @@ std::string three_readings(const Model& model, const Effect& effect) {
                        conditioned_strengths(model, slopes, {pair[0], pair[1], moderator}, std::array{at.value})[0],
                        outside_observed_range(model, at) ? "outside the observed range" : ""});
         }
-        text += "\n" + wrapped(fmt::format("{}. {}", place + 1, reading_sentence(model, effect, place, name))) +
+        text += "\n" + wrapped(fmt::format("{}. {}", ++number, reading_sentence(model, effect, place, name))) +
                 to_text(table);
     }
     return text;

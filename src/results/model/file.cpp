@@ -1,5 +1,6 @@
 #include "results/model/file.hpp"
 
+#include "model/candidates.hpp"
 #include "results/model/stored_options.hpp"
 
 namespace mnm {
@@ -57,6 +58,7 @@ void check_nodes(const hdf5::Group& group, const Model& model) {
         const std::size_t nodes = model.variables.size();
         group.require(below(node.node, nodes) && (node.moderator == -1 || below(node.moderator, nodes)), "nodes",
                       "has an index out of range");
+        group.require(!is_exogenous(model.options, node.node), "nodes", "has an exogenous variable");
         const std::size_t categories = levels_of(all[node.node]);
         group.require(node.intercepts.size() == categories, "intercepts", "has the wrong size");
         for (const Coefficient& c : node.coefficients) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/candidates.hpp"
 #include "model/words.hpp"
 
 namespace mnm {
@@ -53,7 +54,7 @@ std::string side_by_side(const std::vector<Predicted>& results) {
 Table predictability_table(const std::vector<Predicted>& results) {
     Table table{{"model", "variable", "type", "r2", "rmse", "accuracy", "normalized_accuracy"}};
     for (const Predicted& result : results) {
-        for (std::size_t i = 0; i < result.figures.size(); ++i) {
+        for (const int i : responses(result.model->options, result.figures.size())) {
             const Variable& variable = result.model->variables[i];
             const auto& [r2, rmse, accuracy, normalised_accuracy] = result.figures[i];
             table.add({result.name, variable.name, type_words(variable.type), r2, rmse, accuracy, normalised_accuracy});
@@ -73,7 +74,7 @@ Table predictions_table(const std::vector<Predicted>& results) {
     Table table;
     table.rows.resize(results.front().all_rows);
     for (const Predicted& result : results) {
-        for (std::size_t node = 0; node < result.values.size(); ++node) {
+        for (const int node : responses(result.model->options, result.values.size())) {
             const Variable& variable = result.model->variables[node];
             table.headings.emplace_back(results.size() > 1 ? result.name + ":" + variable.name : variable.name);
             for (std::vector<Cell>& row : table.rows) row.emplace_back();

@@ -5,6 +5,7 @@
 
 #include "base/text.hpp"
 #include "data/names.hpp"
+#include "model/candidates.hpp"
 #include "model/fixed_value.hpp"
 #include "model/words.hpp"
 #include "report/effects.hpp"
@@ -47,23 +48,11 @@ std::string describe_transforms(const Model& model) {
     return join(parts, "; ");
 }
 
-/// The effects of that order which the variables that are not fixed could have.
-double candidate_effects(const Model& model, std::size_t order) {
-    const FitOptions& options = model.options;
-    const auto is_free = [&](int variable) { return find_fixed(model, variable) == nullptr; };
-    const auto free = static_cast<double>(model.variables.size() - model.fixed.size());
-    const auto triples_of = [](double count) { return count * (count - 1) * (count - 2) / 6; };
-    if (order == 2) return free * (free - 1) / 2;
-    if (options.moderation == Moderation::all) return triples_of(free);
-    const auto moderators = std::count_if(options.moderators.begin(), options.moderators.end(), is_free);
-    const auto listed = std::count_if(options.triples.begin(), options.triples.end(), [&](const auto& triple) {
-        return std::all_of(triple.begin(), triple.end(), is_free);
-    });
-    return triples_of(free) - triples_of(free - static_cast<double>(moderators)) + static_cast<double>(listed);
-}
-
 std::string effects_section(const Model& model, std::size_t order, std::size_t top) {
-    const double candidates = candidate_effects(model, order);
+    std::vector<int> fixed;
+    for (const FixedValue& value : model.fixed) fixed.push_back(value.variable);
+    const EffectCounts counts = count_effects(static_cast<int>(model.variables.size()), model.options, fixed);
+    const double candidates = order == 2 ? counts.pairs : counts.triples;
     if (candidates == 0) return "";
     std::vector<const Effect*> effects;
     for (const Effect& effect : model.effects) {
@@ -74,6 +63,20 @@ std::string effects_section(const Model& model, std::size_t order, std::size_t t
     if (effects.empty()) return title + "\n";
     return title + (effects.size() > top ? fmt::format("; the {} strongest\n", top) : "\n") +
            to_text(strongest_effects(model, effects, top));
+}
+
+/// A few named moderators are often such as age or a condition, whose own regressions only cost power.
+std::string exogenous_advice(const Model& model) {
+    const FitOptions& options = model.options;
+    constexpr std::size_t few = 3;
+    if (options.moderators.empty() || options.moderators.size() > few || !options.exogenous.empty()) return "";
+    if (options.select == Selection::none || !model.fixed.empty()) return "";
+    const std::vector<std::string> names = effect_variables(model.variables, options.moderators);
+    const bool gains = options.select != Selection::fdr && options.rule == Rule::all_nonzero;
+    return wrapped(fmt::format(
+        "If the other variables cannot change {}, as with age or a randomised condition, add --exogenous {}. Such a "
+        "variable gets no regression of its own{}.",
+        some_of(names), printable(shell_word(join(names, ","))), gains ? ", and more of its moderation is found" : ""));
 }
 
 std::string reading_notes(const Model& model) {
@@ -100,6 +103,7 @@ std::string reading_notes(const Model& model) {
     if (const std::string warning = conflict_warning(model.variables, model.effects); !warning.empty()) {
         notes += wrapped(warning);
     }
+    notes += exogenous_advice(model);
     return notes.empty() ? "" : "\n" + notes;
 }
 
@@ -113,6 +117,7 @@ std::string model_facts(const ModelFile& content) {
            fact("Categories", describe_categories(model)) + fact("Transforms", describe_transforms(model)) +
            fact("Covariates", some_of(names_of(model.covariates))) +
            fact("Moderators", describe_moderators(model.options, model.variables)) +
+           fact("Exogenous", some_of(effect_variables(model.variables, model.options.exogenous))) +
            fact("Estimation", describe_estimation(model.options)) + fact("Fixed", describe_fixed(model));
 }
 

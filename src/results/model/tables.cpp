@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "model/candidates.hpp"
 #include "model/centrality.hpp"
 #include "model/words.hpp"
 #include "report/effects.hpp"
@@ -106,7 +107,7 @@ Table model_centrality_table(const Model& model) {
     const Centrality values = centrality(model);
     Table table{{"variable"}};
     for (const Measure measure : all_measures) table.headings.emplace_back(std::string(measure_name(measure)));
-    for (std::size_t i = 0; i < model.variables.size(); ++i) {
+    for (const int i : responses(model.options, model.variables.size())) {
         std::vector<Cell> cells{model.variables[i].name};
         for (const Measure measure : all_measures) cells.emplace_back(values[measure][i]);
         table.add(std::move(cells));

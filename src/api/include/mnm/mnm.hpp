@@ -50,6 +50,7 @@ struct Options {
     std::uint32_t seed = 1;
     int threads = 0;         ///< 0 for all the cores that the process may use.
     bool store_data = true;  ///< Whether a saved model holds the rows, as `mnm bootstrap` needs.
+    std::vector<std::string> exogenous = {};
 };
 
 /// A pairwise effect (two variables) or a moderation effect (three).
@@ -59,7 +60,7 @@ struct Effect {
     int sign = 0;
     double slope = 0;              ///< The change in a pair per sd of the third variable.
     bool conflict = false;         ///< The nodewise estimates differ in sign, so that the weight misleads.
-    std::vector<double> nodewise;  ///< The estimate in each variable's regression.
+    std::vector<double> nodewise;  ///< The estimate in each variable's regression; NaN for an exogenous variable.
     double lower = std::numeric_limits<double>::quiet_NaN();  ///< With `select` "fdr": the 95% interval...
     double upper = std::numeric_limits<double>::quiet_NaN();
     double p_value = std::numeric_limits<double>::quiet_NaN();  ///< ...and the adjusted p-value.

@@ -46,7 +46,8 @@ struct TestInput {
 
 /// The effects with the largest scores among those that this node's regression helps to test. Pairs are ranked apart,
 /// as they pass at a lower score than the far more numerous triples.
-Bytes strongest_candidates(const TestInput& input, int node) {
+Bytes strongest_candidates(const TestInput& input, std::size_t task) {
+    const int node = input.work.responses[task];
     const Coding& coding = input.work.settings.coding;
     const Refit refit = input.refits.fit(node);
     const Index count = std::max<Index>(48, 20'000 / coding.layout.nodes()) + std::ssize(refit.solution().estimates);
@@ -58,7 +59,8 @@ Bytes strongest_candidates(const TestInput& input, int node) {
             const std::vector<int>& variable = coding.layout.variable;
             const EffectKey key =
                 effect_key(node, variable[term.first], term.is_product() ? variable[term.second] : -1);
-            const std::vector<int> testing = testing_nodes(coding, variables_of(key));
+            const std::vector<int> testing =
+                testing_nodes(coding, responses_among(input.work.settings.options, variables_of(key)));
             if (std::find(testing.begin(), testing.end(), node) != testing.end()) keys.push_back(key);
         }
     };
@@ -75,7 +77,8 @@ Bytes test_batch(const TestInput& input, std::size_t task) {
     const auto rest = input.given.candidates.subspan(task * tests_per_task);
     std::vector<double> p_values;
     for (const EffectKey key : rest.first(std::min(tests_per_task, rest.size()))) {
-        p_values.push_back(effect_p_value(input.refits, key, input.given.ceilings[is_moderation(key) ? 1 : 0]));
+        p_values.push_back(effect_p_value(input.refits, input.work.settings.options, key,
+                                          input.given.ceilings[is_moderation(key) ? 1 : 0]));
     }
     return pack(p_values);
 }
@@ -105,7 +108,8 @@ Keys typical_triples(const FitOptions& options, std::size_t nodes, std::size_t c
                                    ? one_of(options.triples)
                                    : std::array{options.moderators.empty() ? any_node() : one_of(options.moderators),
                                                 any_node(), any_node()};
-        if (a != b && a != c && b != c) triples.push_back(effect_key(a, b, c));
+        if (a != b && a != c && b != c && !responses_among(options, std::array{a, b, c}).empty())
+            triples.push_back(effect_key(a, b, c));
     }
     std::sort(triples.begin(), triples.end());
     return triples;
@@ -166,7 +170,7 @@ Findings test_candidates(const Workspace& work, const Keys& adjusted, const Keys
     // Under a hierarchy the family is the triples that the pairs just found admit.
     const Keys pairs = keys_of(findings);
     for (std::size_t i = pair_count; i < candidates.size(); ++i) {
-        if (!admits(options.hierarchy, pairs, candidates[i])) continue;
+        if (!admits(options, pairs, candidates[i])) continue;
         tests.emplace_back(std::pow(p_values[i], exponent), candidates[i]);
     }
     const double size =
@@ -201,7 +205,7 @@ void report_findings(const Workspace& workspace, const Findings& findings, Model
     const JobInput input = workspace.input();
     const WorkspaceView work(input);
     const Refits refits(work.settings.coding, work.designs[0], keys_of(findings));
-    for (int node = 0; node < std::ssize(model.variables); ++node) {
+    for (const int node : work.responses) {
         const Refit& refit = refits.of(node);
         const Selected selected{.solution = refit.solution(), .point = {.deviance = refit.deviance()}};
         model.nodes.push_back(report_node(work, candidates_of(node, model.options), selected, Threshold::none));
@@ -227,12 +231,14 @@ void select_by_fdr(const Dataset& data, Model& model, Executor& executor) {
     adjust_for(lasso_effects(work, executor), coding, adjusted);
 
     Keys candidates = adjusted;
-    executor.run({candidate_tasks, "scans", data.columns.size(), TestInput::of(work, adjusted)},
-                 [&](std::size_t, ByteView bytes) {
-                     const Keys named = unpack<Keys>(bytes);
-                     candidates.insert(candidates.end(), named.begin(), named.end());
-                 });
+    executor.run(
+        {candidate_tasks, "scans", data.columns.size() - model.options.exogenous.size(), TestInput::of(work, adjusted)},
+        [&](std::size_t, ByteView bytes) {
+            const Keys named = unpack<Keys>(bytes);
+            candidates.insert(candidates.end(), named.begin(), named.end());
+        });
     sort_keys(candidates);
+    std::erase_if(candidates, [&](EffectKey key) { return responses_among(model.options, variables_of(key)).empty(); });
 
     Findings findings = test_candidates(work, adjusted, candidates, executor);
     if (adjust_for(keys_of(findings), coding, adjusted)) {

@@ -1,5 +1,6 @@
 #include "methods/fit/inference/interval.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -59,7 +60,8 @@ std::vector<double> whole_influence(const Refits& refits, int node, Parameter pa
 
 /// The derivative of an effect's weight in one of its nodewise values.
 double part_in_weight(const Effect& effect, double nodewise, Combine combine) {
-    const auto count = static_cast<double>(effect.nodewise.size());
+    const auto count =
+        static_cast<double>(std::ranges::count_if(effect.nodewise, [](double x) { return !std::isnan(x); }));
     if (combine == Combine::geometric) return effect.weight / (count * nodewise);
     return (combine == Combine::mean ? 1 : std::copysign(1.0, nodewise) * effect.sign) / count;
 }
@@ -71,6 +73,7 @@ double standard_error(const Refits& refits, const Effect& effect, Combine combin
     for (std::size_t place = 0; place < effect.variables.size(); ++place) {
         const int node = effect.variables[place];
         const double nodewise = effect.nodewise[place];
+        if (std::isnan(nodewise)) continue;
         const Parameter parameter = parameters_of(refits.coding.layout, effect.variables, node).front();
         const double coefficient = refits.of(node).coefficient(parameter);
         if (nodewise == 0 || coefficient == 0) continue;

@@ -147,12 +147,12 @@ std::vector<EffectKey> marginal_effects(const Coding& coding, EffectKey effect) 
     return {effect_key(v[0], v[1]), effect_key(v[0], v[2]), effect_key(v[1], v[2])};
 }
 
-double effect_p_value(const Refits& refits, EffectKey effect, double ceiling) {
+double effect_p_value(const Refits& refits, const FitOptions& options, EffectKey effect, double ceiling) {
     const Layout& layout = refits.coding.layout;
     const std::vector<int> variables = variables_of(effect);
     std::vector<Evidence> evidence;
     std::vector<double> score;
-    for (const int node : testing_nodes(refits.coding, variables)) {
+    for (const int node : testing_nodes(refits.coding, responses_among(options, variables))) {
         std::vector<Parameter> extra;
         for (const EffectKey margin : marginal_effects(refits.coding, effect)) {
             const std::vector<int> pair = variables_of(margin);

@@ -27,6 +27,6 @@ namespace mnm {
 ///    row that is high on all, and both sandwiches are too small.
 /// An effect with d parameters has d degrees of freedom. Time is O(n k) for k terms in a regression.
 /// A p-value above `ceiling` may come back as 1, which is quicker.
-[[nodiscard]] double effect_p_value(const Refits& refits, EffectKey effect, double ceiling);
+[[nodiscard]] double effect_p_value(const Refits& refits, const FitOptions& options, EffectKey effect, double ceiling);
 
 }  // namespace mnm

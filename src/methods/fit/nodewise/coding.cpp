@@ -72,17 +72,8 @@ TermSet candidates_of(int node, const FitOptions& options) {
     return terms;
 }
 
-EffectCounts count_effects(int nodes, const FitOptions& options) {
-    const auto triples_among = [](double count) { return count * (count - 1) * (count - 2) / 6; };
-    EffectCounts counts{.pairs = nodes * (nodes - 1.0) / 2};
-    if (options.moderation == Moderation::triples) {
-        counts.triples = static_cast<double>(options.triples.size());
-    } else if (options.moderation == Moderation::listed) {
-        counts.triples = triples_among(nodes) - triples_among(nodes - static_cast<double>(options.moderators.size()));
-    } else if (options.moderation == Moderation::all) {
-        counts.triples = triples_among(nodes);
-    }
-    return counts;
+bool regresses_moderator(const FitOptions& options) {
+    return !responses_among(options, options.moderators).empty();
 }
 
 TermSet common_products(const FitOptions& options) {

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "base/block.hpp"
+#include "model/candidates.hpp"
 #include "model/model.hpp"
 #include "solver/design.hpp"
 
@@ -31,16 +32,11 @@ struct Coding {
 /// The candidates of a node's regression in a model with these moderators or triples.
 [[nodiscard]] TermSet candidates_of(int node, const FitOptions& options);
 
-struct EffectCounts {
-    double pairs = 0;
-    double triples = 0;
-};
-
-/// The candidate effects of a model with these moderators or triples.
-[[nodiscard]] EffectCounts count_effects(int nodes, const FitOptions& options);
-
 /// The products that the nodes which are no moderators need between them.
 [[nodiscard]] TermSet common_products(const FitOptions& options);
+
+/// Whether a listed moderator has a regression, which then needs every product.
+[[nodiscard]] bool regresses_moderator(const FitOptions& options);
 
 /// The moderators that a sequential search tries.
 [[nodiscard]] std::vector<int> searched_moderators(int nodes, const FitOptions& options);

@@ -78,15 +78,15 @@ Bytes model_task(const WorkspaceView& work, std::size_t task) {
     std::vector<GramView> grams(own.size());
     std::transform(own.begin(), own.end(), grams.begin(), [](const Gram& gram) { return gram.view(); });
     const FitOptions options = with_only_moderator(work.settings.options, moderator);
-    std::vector<NodeFit> nodes(work.settings.coding.layout.nodes());
-    for (int node = 0; node < std::ssize(nodes); ++node) {
-        nodes[node] = fit_node(work, options, node, grams);
+    std::vector<NodeFit> nodes;
+    for (const int node : responses(options, work.settings.coding.layout.nodes())) {
+        nodes.push_back(fit_node(work, options, node, grams));
     }
     return pack(nodes);
 }
 
-Bytes node_task(const WorkspaceView& work, int node) {
-    return pack(fit_node(work, work.settings.options, node, work.grams));
+Bytes node_task(const WorkspaceView& work, std::size_t task) {
+    return pack(fit_node(work, work.settings.options, work.responses[task], work.grams));
 }
 
 const JobKind node_tasks{"regressions", tasks_on<WorkspaceView, node_task>};
@@ -122,7 +122,7 @@ std::vector<NodeFit> fit_nodes(const Dataset& data, const std::vector<Scaling>& 
 }
 
 std::vector<NodeFit> fit_nodes(const Workspace& work, Executor& executor) {
-    std::vector<NodeFit> nodes(work.settings.coding.layout.nodes());
+    std::vector<NodeFit> nodes(work.settings.coding.layout.nodes() - work.settings.options.exogenous.size());
     executor.run({node_tasks, "regressions", nodes.size(), work.input()},
                  [&](std::size_t task, ByteView node) { nodes[task] = unpack<NodeFit>(node); });
     return nodes;

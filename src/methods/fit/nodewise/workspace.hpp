@@ -64,6 +64,7 @@ struct WorkspaceView {
     ~WorkspaceView() = default;
 
     FitSettings settings;
+    std::vector<int> responses = mnm::responses(settings.options, settings.coding.layout.nodes());
     BlockReader blocks;  ///< For those that a job adds after the workspace's own.
     ThirdMomentsView third_moments;
     std::vector<Design> designs;                        ///< The full data, then the folds.

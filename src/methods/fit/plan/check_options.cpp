@@ -36,6 +36,14 @@ void check_moderators(int nodes, const FitOptions& options) {
     require((options.moderation == Moderation::triples || options.triples.empty()) &&
                 std::all_of(options.triples.begin(), options.triples.end(), ascending_nodes),
             "each --triple must name three different variables of the data, and replaces --moderators.");
+    require(options.exogenous.empty() || ascending_nodes(options.exogenous),
+            "--exogenous must name different variables of the data.");
+    require(std::ssize(options.exogenous) < nodes,
+            "--exogenous names every variable, which leaves no regression. Name only those that the others cannot "
+            "change, such as age.");
+    require(std::ranges::none_of(options.triples,
+                                 [&](const auto& triple) { return responses_among(options, triple).empty(); }),
+            "a --triple holds only --exogenous variables, so no regression can estimate it. Drop that triple.");
 }
 
 void check_combinations(const FitOptions& options) {
@@ -71,7 +79,7 @@ void check_dense_fit(const Dataset& data, const FitOptions& options) {
     if (options.select != Selection::none) return;
     const auto rows = static_cast<std::int64_t>(
         data.weights.empty() ? data.rows() : data.rows() - std::count(data.weights.begin(), data.weights.end(), 0));
-    for (int node = 0; node < layout.nodes(); ++node) {
+    for (const int node : responses(options, layout.nodes())) {
         const std::int64_t terms =
             count_terms(layout, candidates_of(node, options)) + layout.columns() - layout.node_columns();
         if (rows <= terms + 1) {

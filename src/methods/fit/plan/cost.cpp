@@ -43,8 +43,11 @@ FitCost fit_cost(const Dataset& data, const FitOptions& options) {
         static_cast<double>(options.sequential ? searched_moderators(coding.layout.nodes(), options).size() : 1);
 
     const EffectCounts effects = count_effects(coding.layout.nodes(), options);
-    FitCost cost{.pairs = effects.pairs, .triples = effects.triples, .regressions = nodes * models};
-    for (int node = 0; node < nodes; ++node) {
+    const std::vector<int> regressed = responses(options, coding.layout.nodes());
+    FitCost cost{.pairs = effects.pairs,
+                 .triples = effects.triples,
+                 .regressions = static_cast<double>(regressed.size()) * models};
+    for (const int node : regressed) {
         const auto terms = static_cast<double>(count_terms(coding.layout, candidates_of(node, model)));
         cost.largest_terms = std::max(cost.largest_terms, terms);
     }

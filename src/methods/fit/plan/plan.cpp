@@ -49,7 +49,7 @@ Plan plan_fit(const Coding& coding, Index rows, const FitOptions& options) {
 std::optional<TermSet> shared_gram_products(const Plan& plan, const FitOptions& options) {
     if (plan.gram == GramUse::none || (plan.gram == GramUse::common && options.sequential)) return std::nullopt;
     TermSet products = common_products(options);
-    if (plan.gram == GramUse::every_node && options.moderation == Moderation::listed) {
+    if (plan.gram == GramUse::every_node && regresses_moderator(options)) {
         products = {.response = -1, .all_products = true};
     }
     return products;

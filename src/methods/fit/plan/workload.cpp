@@ -29,7 +29,7 @@ Workload::Workload(const Coding& coding, Index rows, const FitOptions& options)
     const Layout& layout = coding.layout;
     const double other_columns = 1 + layout.columns() - layout.node_columns();
     common_terms_ = other_columns + static_cast<double>(count_terms(layout, common_products(options)));
-    const bool own_regressions = options.moderation == Moderation::listed;
+    const bool own_regressions = regresses_moderator(options);
     const auto all_terms = static_cast<double>(count_terms(layout, {.response = -1, .all_products = true}));
     every_terms_ = own_regressions ? other_columns + all_terms : common_terms_;
 
@@ -37,7 +37,7 @@ Workload::Workload(const Coding& coding, Index rows, const FitOptions& options)
     for (const auto& triple : options.triples) {
         for (const int node : triple) ++triples_of[node];
     }
-    for (int node = 0; node < layout.nodes(); ++node) {
+    for (const int node : responses(options, layout.nodes())) {
         const bool moderates =
             own_regressions && std::binary_search(options.moderators.begin(), options.moderators.end(), node);
         double terms = moderates ? all_terms : common_terms_;
@@ -67,7 +67,9 @@ double Workload::seconds(GramUse use, const Effort& effort) const {
 
 FitOptions one_model(const Coding& coding, const FitOptions& options) {
     if (!options.sequential) return options;
-    return with_only_moderator(options, searched_moderators(coding.layout.nodes(), options).at(0));
+    const std::vector<int> moderators = searched_moderators(coding.layout.nodes(), options);
+    const std::vector<int> regressed = responses_among(options, moderators);
+    return with_only_moderator(options, regressed.empty() ? moderators.at(0) : regressed.front());
 }
 
 }  // namespace mnm

@@ -17,7 +17,7 @@ std::set<std::vector<int>> movable_pairs(const Model& model) {
     std::set<std::vector<int>> pairs;
     for (const Effect& effect : model.effects) {
         if (effect.variables.size() < 3) continue;
-        for (const ModeratedPair pair : plot::readings_of(effect.variables)) pairs.insert({pair.a, pair.b});
+        for (const ModeratedPair pair : plot::readings_of(model, effect.variables)) pairs.insert({pair.a, pair.b});
     }
     return pairs;
 }
@@ -105,7 +105,7 @@ Json bands_json(const Bootstrap& bootstrap) {
     Json bands = Json::array();
     for (const Effect& effect : plot::strongest_first(bootstrap.model.effects)) {
         if (effect.variables.size() < 3 || bands.size() >= 3 * most) continue;
-        for (const ModeratedPair pair : plot::readings_of(effect.variables)) {
+        for (const ModeratedPair pair : plot::readings_of(bootstrap.model, effect.variables)) {
             const plot::Band band = plot::bootstrap_band(bootstrap, pair, 21);
             Json points = Json::array();
             for (std::size_t i = 0; i < band.lower.size(); ++i)
@@ -153,6 +153,7 @@ void add_explorer(Page& page, const plot::ModelResults& results, const plot::Net
                        {"overparameterize", model.options.overparameterize},
                        {"variables", variables_json(results, moderators)},
                        {"moderators", moderators},
+                       {"exogenous", model.options.exogenous},
                        {"effects", effects_json(model)},
                        {"terms", terms_json(unheld)},
                        {"replicates", results.bootstrap ? results.bootstrap->replicates.size() : 0},

@@ -111,6 +111,14 @@ void describe_estimator(Prose& prose, const FitOptions& options, const std::vect
     prose.add(fmt::format("Each variable was regressed on the others{} ({}; {}).",
                           options.moderation == Moderation::none ? "" : " and on their products",
                           prose.cite(Work::mixed_models), prose.cite(Work::nodewise)));
+    if (!options.exogenous.empty()) {
+        std::vector<std::string> exogenous;
+        for (const int v : options.exogenous) exogenous.push_back(names[v]);
+        prose.add(
+            fmt::format("We treated {} as exogenous: such a variable is a predictor only, with no regression of "
+                        "its own, and is left out of the centralities.",
+                        in_words(exogenous)));
+    }
     if (options.select == Selection::none) {
         prose.add("The regressions had no penalty, and no effect was selected out.");
     } else if (options.select == Selection::fdr) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "methods/bootstrap/stability.hpp"
+#include "model/candidates.hpp"
 #include "model/combine.hpp"
 #include "model/fixed_value.hpp"
 #include "model/predict.hpp"
@@ -35,6 +36,7 @@ void add_facts(Page& page, const plot::ModelResults& results) {
              {"Pairwise effects", std::to_string(model.effects.size() - triples)},
              {"Moderation effects", std::to_string(triples)},
              {"Moderators", describe_moderators(model.options, model.variables)},
+             {"Exogenous", some_of(effect_variables(model.variables, model.options.exogenous))},
              {"Conditioned on", describe_fixed(model)},
              {"Estimation", describe_estimation(model.options)}}) {
         if (!text.empty()) page.markup(fmt::format("<div><dt>{}</dt><dd>{}</dd></div>", term, plot::escaped(text)));
@@ -133,7 +135,7 @@ void add_centrality(Page& page, const plot::ModelResults& results) {
 
 void add_predictability(Page& page, const Model& model, const std::vector<Predictability>& figures) {
     PageTable table{"Predictability of each variable", {{"Variable", "R²", "RMSE", "Accuracy", "Normalised accuracy"}}};
-    for (std::size_t v = 0; v < figures.size(); ++v) {
+    for (const int v : responses(model.options, figures.size())) {
         const Predictability& one = figures[v];
         table.table.add({model.variables[v].name, one.r2, one.rmse, one.accuracy, one.normalised_accuracy});
     }

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "methods/bootstrap/summary.hpp"
+#include "model/candidates.hpp"
 #include "model/combine.hpp"
 #include "model/fixed_value.hpp"
 #include "plot/charts/histogram.hpp"
@@ -132,24 +133,30 @@ std::vector<int> moderators_of(const Model& model) {
     return moderators;
 }
 
-std::vector<ModeratedPair> readings_of(const std::vector<int>& triple) {
-    return {{triple[0], triple[1], triple[2]}, {triple[0], triple[2], triple[1]}, {triple[1], triple[2], triple[0]}};
+std::vector<ModeratedPair> readings_of(const Model& model, const std::vector<int>& triple) {
+    std::vector<ModeratedPair> readings{
+        {triple[0], triple[1], triple[2]}, {triple[0], triple[2], triple[1]}, {triple[1], triple[2], triple[0]}};
+    std::erase_if(readings, [&](ModeratedPair pair) {
+        return is_exogenous(model.options, pair.a) && is_exogenous(model.options, pair.b);
+    });
+    return readings;
 }
 
 std::vector<ModeratedPair> moderated_pairs(const Model& model, const std::vector<int>& variables, int by) {
-    if (variables.size() == 3) return readings_of(variables);
+    if (variables.size() == 3) return readings_of(model, variables);
     if (variables.size() == 2 && by >= 0) return {{variables[0], variables[1], by}};
     const std::vector<int> moderators = moderators_of(model);
     const auto rank = [&](ModeratedPair pair) {
         const bool named = std::count(variables.begin(), variables.end(), pair.moderator) > 0;
-        return std::tuple(pair.moderator != by, named, std::find(moderators.begin(), moderators.end(), pair.moderator));
+        return std::tuple(pair.moderator != by, named, !is_exogenous(model.options, pair.moderator),
+                          std::find(moderators.begin(), moderators.end(), pair.moderator));
     };
     std::vector<ModeratedPair> pairs;
     for (const Effect& effect : strongest_first(model.effects)) {
         const auto holds = [&](int v) { return Excerpt{.around = v}.admits(effect.variables); };
         if (effect.variables.size() < 3 || !holds(by) || !std::all_of(variables.begin(), variables.end(), holds))
             continue;
-        const auto readings = readings_of(effect.variables);
+        const auto readings = readings_of(model, effect.variables);
         pairs.push_back(*std::min_element(readings.begin(), readings.end(),
                                           [&](ModeratedPair a, ModeratedPair b) { return rank(a) < rank(b); }));
     }

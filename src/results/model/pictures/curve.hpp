@@ -22,7 +22,7 @@ struct Band {
 [[nodiscard]] std::vector<int> moderators_of(const Model& model);
 
 /// A moderation effect read with each of its variables as the moderator.
-[[nodiscard]] std::vector<ModeratedPair> readings_of(const std::vector<int>& triple);
+[[nodiscard]] std::vector<ModeratedPair> readings_of(const Model& model, const std::vector<int>& triple);
 
 /// The moderation effects that hold all of `variables` and the moderator `by`, strongest first, each read with that
 /// moderator; if `by` is -1, with the variable that is not among two `variables`, or else with the most moderating

@@ -2,14 +2,14 @@
 
 #include <fmt/core.h>
 
-#include <numeric>
-
 #include "base/text.hpp"
 #include "methods/bootstrap/stability.hpp"
+#include "model/candidates.hpp"
 #include "model/combine.hpp"
 #include "model/fixed_value.hpp"
 #include "plot/canvas/lettering.hpp"
 #include "plot/charts/dot_plot.hpp"
+#include "report/effects.hpp"
 
 namespace mnm::plot {
 namespace {
@@ -126,8 +126,7 @@ Figure confidence_intervals_figure(const Model& model, const Excerpt& excerpt) {
 Figure centrality_figure(const ModelResults& results, const Excerpt& excerpt) {
     const Model& model = results.model;
     const Centrality values = centrality(model);
-    std::vector<int> order(model.variables.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<int> order = responses(model.options, model.variables.size());
     std::erase_if(order, [&](int v) { return find_fixed(model, v) != nullptr; });
     const std::vector<double>& strength = values[Measure::strength];
     std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return strength[a] > strength[b]; });
@@ -153,6 +152,10 @@ Figure centrality_figure(const ModelResults& results, const Excerpt& excerpt) {
     if (results.bootstrap) figure.legend = {dot_keys("estimate", "", interval_meaning(*results.bootstrap))};
     if (std::any_of(order.begin(), order.end(), [&](int v) { return std::isnan(values[Measure::closeness][v]); })) {
         figure.notes.emplace_back("Closeness is defined only within the largest connected part of the network.");
+    }
+    if (!model.options.exogenous.empty()) {
+        figure.notes.push_back(fmt::format("Exogenous variables ({}) and their edges are left out.",
+                                           some_of(effect_variables(model.variables, model.options.exogenous))));
     }
     if (order.size() < all) {
         figure.notes.push_back(fmt::format("Showing the {} with the highest strength. Left out: {}.",
