@@ -9,7 +9,19 @@
 namespace mnm {
 
 /// What a stream of random numbers is for, so that two uses of one seed never share numbers. The values decide results.
-enum class Purpose : std::uint64_t { test, folds, rows, bootstrap, case_drop, permutation, graph, holdout, study };
+enum class Purpose : std::uint64_t {
+    test,
+    folds,
+    rows,
+    bootstrap,
+    case_drop,
+    permutation,
+    graph,
+    holdout,
+    study,
+    gaps,
+    imputation
+};
 
 /// A counter-based generator (Philox4x64-10). A stream is named by what it is for, never by rank or thread, and its
 /// draws do not depend on the standard library.

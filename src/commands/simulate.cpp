@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
+#include "commands/shared/gap_options.hpp"
 #include "commands/shared/model_source.hpp"
 #include "data/names.hpp"
 #include "methods/simulate/sample.hpp"
@@ -32,14 +33,16 @@ void run_simulate(const Arguments& arguments, Context& context) {
     const auto output = arguments.has("output") ? std::optional(context.output()) : std::nullopt;
     const SampleOptions options{static_cast<std::size_t>(arguments.integer("rows")),
                                 static_cast<std::uint64_t>(arguments.integer("seed"))};
+    GapMaker with_gaps(read_gap_design(arguments, source.names()), options.seed);
     const Generator generator = source.generator(context.executor());
 
     double rejected = 0;
     const auto draw = [&](const OutputFile::Append& append) {
         const SampleCsv csv(generator);
         std::string header = csv.header();  // Held back, so that a model that diverges prints nothing.
-        rejected = stream_sample(generator, options, context.executor(),
-                                 [&](const Dataset& rows) { append(std::exchange(header, {}) + csv.lines(rows)); });
+        rejected = stream_sample(generator, options, context.executor(), [&](const Dataset& rows) {
+            append(std::exchange(header, {}) + csv.lines(with_gaps(rows)));
+        });
     };
     if (output) {
         output->stream(draw);
@@ -79,7 +82,7 @@ Command simulate_command() {
                 "sample is the start of a larger one.",
             .examples = {"mnm simulate jobs/models/paper.toml --rows 858 -o data.csv",
                          "mnm simulate model.h5 --rows 2000 --seed 2 -o lookalike.csv"},
-            .options = own + seed_option() + without(run_options(), {"time-limit", "restart"}),
+            .options = own + seed_option() + gap_options() + without(run_options(), {"time-limit", "restart"}),
             .run = run_simulate};
 }
 

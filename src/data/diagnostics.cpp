@@ -9,6 +9,7 @@
 #include <cstdint>
 
 #include "base/random.hpp"
+#include "data/gaps.hpp"
 #include "data/names.hpp"
 #include "data/scaling.hpp"
 #include "data/sums.hpp"
@@ -29,6 +30,25 @@ void sort_by_size(std::vector<T>& items, double T::*member) {
 
 std::vector<double> z_scores_of(const Column& column) {
     return to_model_scale(column, learn_scaling(column));
+}
+
+std::vector<double> with_gaps_at_zero(std::vector<double> z) {
+    for (double& value : z) value = std::isnan(value) ? 0 : value;
+    return z;
+}
+
+/// Of z-scores, in the rows that have both; 0 if those are too few to tell.
+double pairwise_correlation(const std::vector<double>& a, const std::vector<double>& b) {
+    const auto sum = [&](auto term) {
+        return sum_over(a.size(), [&](std::size_t i) { return std::isnan(a[i] + b[i]) ? 0 : term(a[i], b[i]); });
+    };
+    const double rows = sum([](double, double) { return 1.0; });
+    if (rows < std::min(20.0, static_cast<double>(a.size()) / 2)) return 0;
+    const double mean_a = sum([](double x, double) { return x; }) / rows;
+    const double mean_b = sum([](double, double y) { return y; }) / rows;
+    return sum([&](double x, double y) { return (x - mean_a) * (y - mean_b); }) /
+           std::sqrt(sum([&](double x, double) { return (x - mean_a) * (x - mean_a); }) *
+                     sum([&](double, double y) { return (y - mean_b) * (y - mean_b); }));
 }
 
 double inner(const std::vector<double>& a, const std::vector<double>& b) {
@@ -83,7 +103,7 @@ std::vector<NearDuplicate> find_near_duplicates(const Dataset& data, const std::
         for (const int j : {a, b}) {
             if (z[j].empty()) z[j] = z_scores_of(data.columns[j]);
         }
-        const double correlation = inner(z[a], z[b]) / static_cast<double>(data.rows() - 1);
+        const double correlation = pairwise_correlation(z[a], z[b]);
         if (std::abs(correlation) >= near_duplicate) found.push_back({a, b, correlation});
     }
     sort_by_size(found, &NearDuplicate::correlation);
@@ -95,7 +115,7 @@ std::vector<ProductCorrelation> find_product_correlations(const Dataset& data, s
     std::sort(variables.begin(), variables.end());
     std::vector<std::vector<double>> z;
     z.reserve(variables.size());
-    for (const int j : variables) z.push_back(z_scores_of(data.columns[j]));
+    for (const int j : variables) z.push_back(with_gaps_at_zero(z_scores_of(data.columns[j])));
     const auto n = static_cast<double>(data.rows());
     std::vector<ProductCorrelation> largest(z.size());
     std::vector<double> product(data.rows());
@@ -129,8 +149,8 @@ Diagnostics diagnose(const Dataset& data, Search search) {
     for (std::size_t j = 0; j < data.columns.size(); ++j) {
         if (data.columns[j].variable.type != VariableType::gaussian) continue;
         const std::vector<double> z = z_scores_of(data.columns[j]);
-        result.skewness.push_back(skewness_of(static_cast<int>(j), z));
-        sketches.push_back(sign_sketch(z, weights));
+        result.skewness.push_back(skewness_of(static_cast<int>(j), observed(z)));
+        sketches.push_back(sign_sketch(with_gaps_at_zero(z), weights));
     }
     const std::size_t budget = search == Search::thorough ? 1'000'000'000 / n : 0;
     result.near_duplicates = find_near_duplicates(

@@ -8,7 +8,8 @@
 
 /// Signs that the model may be misspecified or unstable, after the paper's sections on misspecification and on
 /// correlations between lower- and higher-order terms. They concern Gaussian variables as the fit sees them, that is,
-/// transformed, and ignore row weights. Variables are indices of the data's columns.
+/// transformed, and ignore row weights. In a product a gap counts as the mean. Variables are indices of the data's
+/// columns.
 namespace mnm {
 
 struct Skewness {

@@ -1,6 +1,7 @@
 #include "data/folds.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace mnm {
@@ -16,6 +17,7 @@ std::vector<int> assign_folds(const Dataset& data, int folds, Random random) {
             const std::size_t first = sizes.size();
             sizes.resize(first + variable.categories.size());
             for (std::size_t row = 0; row < rows; ++row) {
+                if (std::isnan(values[row])) continue;
                 ++sizes[strata_of_row[row].emplace_back(first + static_cast<std::size_t>(values[row]))];
             }
         }

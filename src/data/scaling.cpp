@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "data/gaps.hpp"
 #include "data/sums.hpp"
 
 namespace mnm {
@@ -67,6 +68,7 @@ bool in_domain(Transform transform, double value) {
 }
 
 Scaling learn_scaling(const Column& column) {
+    if (count_gaps(column.values) > 0) return learn_scaling({column.variable, observed(column.values)});
     Scaling scaling;
     if (column.values.empty()) return scaling;
     std::tie(scaling.min, scaling.max) = extremes(column.values);

@@ -21,7 +21,7 @@ struct Scaling {
 /// Whether the transform is defined at the value.
 [[nodiscard]] bool in_domain(Transform transform, double value);
 
-/// A constant column gets sd 1, so its z-scores are 0.
+/// From the observed values. A constant column gets sd 1, so its z-scores are 0.
 [[nodiscard]] Scaling learn_scaling(const Column& column);
 
 /// A value in the data's units on the model's scale: a Gaussian variable is transformed and becomes a z-score, while

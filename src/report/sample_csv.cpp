@@ -27,7 +27,9 @@ std::string SampleCsv::lines(const Dataset& rows) const {
     for (std::size_t row = 0; row < rows.rows(); ++row) {
         for (std::size_t v = 0; v < formats_.size(); ++v) {
             const double value = rows.columns[v].values[row];
-            if (formats_[v].labels.empty()) {
+            if (std::isnan(value)) {
+                text += "NA";
+            } else if (formats_[v].labels.empty()) {
                 const auto written = std::to_chars(number.data(), number.data() + number.size(), value,
                                                    std::chars_format::general, formats_[v].digits);
                 text.append(number.data(), written.ptr);

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "data/gaps.hpp"
 #include "plot/canvas/lettering.hpp"
 
 namespace mnm::plot {
@@ -42,6 +43,7 @@ double skewness_of(const std::vector<double>& values) {
 }  // namespace
 
 std::vector<Bin> bins_of(const std::vector<double>& values) {
+    if (count_gaps(values) > 0) return bins_of(observed(values));
     if (values.empty()) return {};
     const bool whole = std::all_of(values.begin(), values.end(), [](double v) { return v == std::round(v); });
     std::vector<Bin> bins = bars_of_values(values, whole);
@@ -91,7 +93,7 @@ Figure histograms_figure(const Dataset& data, const std::vector<int>& variables)
         const std::vector<Bin> bins = bins_of(column.values);
         Axis x = variable_axis(column.variable, range_of(bins));
         const bool categorical = column.variable.type == VariableType::categorical;
-        x.title = categorical ? "" : "skewness " + decimal_text(skewness_of(column.values), 2);
+        x.title = categorical ? "" : "skewness " + decimal_text(skewness_of(observed(column.values)), 2);
         const Point size = {width_for(x, 170), 115};
         Chart chart(size, x, count_axis(bins, panels.size() % columns == 0 ? "Rows" : "", 4), column.variable.name);
         draw_bins(chart, bins);

@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "base/error.hpp"
 #include "base/text.hpp"
 #include "plot/canvas/lettering.hpp"
 #include "plot/charts/histogram.hpp"
@@ -121,14 +122,18 @@ Drawing scatter_panel(const Direction& x, const Direction& y, const Slice& slice
 }  // namespace
 
 Figure scatter_figure(const Dataset& data, const std::vector<int>& triple) {
+    Dataset three{.columns = {data.columns[triple[0]], data.columns[triple[1]], data.columns[triple[2]]}};
+    if (drop_incomplete_rows(three).empty()) {
+        throw InputError("--kind scatter: no row has all three variables. Give others to --variables.");
+    }
     std::vector<std::vector<Drawing>> rows(3);
     std::size_t columns = 0;
     bool jittered = false;
     bool thinned = false;
     for (std::size_t i = 0; i < 3; ++i) {
-        const Direction y = direction_of(data.columns[triple[i]]);
-        const Direction x = direction_of(data.columns[triple[(i + 2) % 3]]);
-        for (const Slice& slice : slices_of(data.columns[triple[(i + 1) % 3]])) {
+        const Direction y = direction_of(three.columns[i]);
+        const Direction x = direction_of(three.columns[(i + 2) % 3]);
+        for (const Slice& slice : slices_of(three.columns[(i + 1) % 3])) {
             rows[i].push_back(scatter_panel(x, y, slice, rows[i].empty()));
             thinned |= slice.rows.size() > most_points;
         }
@@ -147,6 +152,10 @@ Figure scatter_figure(const Dataset& data, const std::vector<int>& triple) {
         figure.notes.emplace_back("Equal values are spread out a little; the lines use the values as they are.");
     if (thinned)
         figure.notes.push_back(fmt::format("A panel draws at most {} of its rows; its line uses all.", most_points));
+    if (three.rows() < data.rows()) {
+        figure.notes.push_back(
+            fmt::format("Only the {} that have all three variables are shown.", counted(three.rows(), "row")));
+    }
     if (!data.weights.empty()) figure.notes.emplace_back("Rows count equally here, whatever their weights.");
     return figure;
 }

@@ -43,7 +43,7 @@ void store_columns(const Archive& file, std::vector<Column>& columns, std::size_
     for (const Column& column : columns) {
         const auto categories = static_cast<double>(column.variable.categories.size());
         const auto possible = [&](double value) {
-            return categories == 0 ? std::isfinite(value) : value >= 0 && value < categories;
+            return std::isnan(value) || (categories == 0 ? std::isfinite(value) : value >= 0 && value < categories);
         };
         file->require(std::all_of(column.values.begin(), column.values.end(), possible), "values",
                       "has an impossible value of '" + column.variable.name + "'");
