@@ -7,6 +7,7 @@
 #include <optional>
 #include <utility>
 
+#include <set>
 #include "base/error.hpp"
 #include "data/defects.hpp"
 #include "methods/bootstrap/draws.hpp"
@@ -57,6 +58,19 @@ std::optional<std::string> why_unfittable(const Dataset& draw, const FitOptions&
         return "too few rows for the options of the fit";  // They suit the full sample, and nothing else has changed.
     }
     return std::nullopt;
+}
+
+/// The final fit of a model that is not conditioned, in which only its findings are tested.
+Shortlist shortlist_of_findings(const Model& model) {
+    std::set<EffectKey> held;
+    for (const NodeFit& node : model.nodes) {
+        for (const Coefficient& one : node.coefficients) {
+            if (!one.kept) held.insert(effect_key(node.node, one.first.variable, one.second.variable));
+        }
+    }
+    Shortlist shortlist{.held = {held.begin(), held.end()}, .null_exponent = model.null_exponent};
+    for (const Effect& effect : model.effects) shortlist.tested.push_back(effect_key(effect.variables));
+    return shortlist;
 }
 
 class Resampler {
@@ -127,7 +141,11 @@ void check_bootstrap(const Dataset& data, const FitOptions& fit_options, const B
 Bootstrap bootstrap(Model model, const Dataset& data, const BootstrapOptions& options, Executor& executor) {
     check_bootstrap(data, model.options, options);
     const FitCost cost = fit_cost(data, model.options);
-    const Bytes input = pack(BootstrapInput{data, model.options, model.fixed, options});
+    FitOptions fit_options = model.options;
+    if (retests_findings(fit_options, options)) {
+        fit_options.shortlist = shortlist_of_findings(model.fixed.empty() ? model : fit(data, model.options, executor));
+    }
+    const Bytes input = pack(BootstrapInput{data, fit_options, model.fixed, options});
     Bootstrap result{.model = std::move(model),
                      .options = options,
                      .candidate_pairs = cost.pairs,

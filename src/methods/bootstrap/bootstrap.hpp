@@ -21,6 +21,13 @@ struct BootstrapOptions {
     void fields(auto& visit) { visit(replicates, drop_cases, cluster, seed); }
 };
 
+/// Whether replicates test only the full sample's findings, in its final fit. A resample repeats rows, so to a test it
+/// shows the sample's noise as real, and a new search would find many times as much as the sample has. A subsample
+/// repeats no row, and is searched as usual.
+[[nodiscard]] inline bool retests_findings(const FitOptions& fit, const BootstrapOptions& options) {
+    return fit.select == Selection::fdr && !options.drop_cases;
+}
+
 /// Case dropping gives replicate r the level r % drop_levels, and so a drop share from 0.05 to 0.75.
 inline constexpr int drop_levels = 10;
 [[nodiscard]] constexpr double drop_share(int level) {

@@ -20,7 +20,9 @@ Model fit(const Dataset& data, const FitOptions& options, Executor& executor) {
         model.scalings.push_back(learn_scaling(column));
     }
     if (options.select == Selection::fdr) {
-        select_by_fdr(data, model, executor);
+        const Shortlist shortlist = shortlist_effects(data, model, executor);
+        report_findings(final_fit(data, model, shortlist, executor), shortlist, model);
+        model.options.shortlist.reset();
         return model;
     }
     model.nodes = options.hierarchy == Hierarchy::none ? fit_nodes(data, model.scalings, options, executor)

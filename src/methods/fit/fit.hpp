@@ -25,6 +25,10 @@ void check_options(const Dataset& data, const FitOptions& options);
 /// Estimates the model from data without a defect (see `find_defect`). The result does not depend on the executor.
 [[nodiscard]] Model fit(const Dataset& data, const FitOptions& options, Executor& executor);
 
+/// A moderation effect of a model of any estimator, with `curvature_z` and `doubtful` set from regressions without a
+/// penalty on the model's effects (see inference/curvature.hpp).
+[[nodiscard]] Effect checked_for_curvature(const Dataset& data, const Model& model, Effect effect);
+
 /// The vector kernels that this processor runs, such as "AVX2".
 [[nodiscard]] const char* kernel_name();
 

@@ -30,7 +30,7 @@ Truth truth_of(const StudyOptions& options, const DesignedModel& model, bool che
 void score_intervals(Score& score, const Model& fitted, const Truth& truth, Population& population) {
     const std::vector<Effect> actual = population.effects_of(fitted);
     for (const Effect& effect : fitted.effects) {
-        if (!effect.inference) continue;
+        if (!effect.inference || effect.doubtful) continue;
         const EffectKey key = effect_key(effect.variables);
         const Effect* same = find_effect(actual, key);
         const double value = same ? same->weight : 0;

@@ -38,7 +38,9 @@ Score Truth::unfitted() const {
 
 std::vector<Finding> findings_of(std::span<const Effect> effects) {
     std::vector<Finding> findings;
-    for (const Effect& effect : effects) findings.push_back({effect_key(effect.variables), effect.sign});
+    for (const Effect& effect : effects) {
+        if (!effect.doubtful) findings.push_back({effect_key(effect.variables), effect.sign});
+    }
     return findings;
 }
 

@@ -84,20 +84,37 @@ class Plain:
         variances = fitted.T @ fitted, 0.75 * null.T @ null, model
         return chi2.sf(min(score @ np.linalg.solve(variance, score) for variance in variances), len(score))
 
-    def discoveries(self, family, adjusted, level):
-        ranked = sorted((self.p_value(effect, adjusted), effect) for effect in family)
-        scaled = [p * len(family) / rank for rank, (p, _) in enumerate(ranked, 1)]
+    @staticmethod
+    def adjust(p_values, size, level):
+        ranked = sorted((p, effect) for effect, p in p_values.items() if p < 0.05)
+        scaled = [p * size / rank for rank, (p, _) in enumerate(ranked, 1)]
         return {effect: min(scaled[i:]) for i, (_, effect) in enumerate(ranked) if min(scaled[i:]) <= level}
 
-    def select(self, start, triples, level=0.05, pairs_needed=0):
-        """The findings, with their adjusted p-values."""
-        adjusted, found = set(), start
-        for _ in range(2):
-            adjusted = adjusted.union(found, *map(self.margins, found))
-            found = self.discoveries(list(combinations(range(len(self.types)), 2)), adjusted, level)
-            admitted = [t for t in triples if sum(pair in found for pair in combinations(t, 2)) >= pairs_needed]
-            found |= self.discoveries(admitted, adjusted, level)
-        return found
+    def discoveries(self, p_values, triples, level, pairs_needed):
+        """The findings, with their adjusted p-values. An effect without a p-value counts with 1."""
+        pairs = list(combinations(range(len(self.types)), 2))
+        found = self.adjust({e: p_values.get(e, 1) for e in pairs}, len(pairs), level)
+        admitted = [t for t in triples if sum(pair in found for pair in combinations(t, 2)) >= pairs_needed]
+        return found | self.adjust({e: p_values.get(e, 1) for e in admitted}, len(admitted), level)
+
+    def shortlist(self, start, triples, level, pairs_needed):
+        """The effects of the final fit, given those that the lasso selects."""
+        fitted = set(start).union(*map(self.margins, start))
+        p_values = {e: self.p_value(e, fitted) for e in [*combinations(range(len(self.types)), 2), *triples]}
+        found = set(self.discoveries(p_values, triples, 1.5 * level, pairs_needed))
+        found |= {effect for effect in fitted if not self.margins(effect)}
+        return found.union(*map(self.margins, found))
+
+    def curvature_z(self, triple, effects, node):
+        """The HC3 z-value of a signed triple in the regression of a Gaussian variable, given squares too."""
+        others = [v for v in triple if v != node]
+        held = {e for e in effects if node in e} | {tuple(sorted((node, v))) for v in others}
+        squares = [self.blocks[v] ** 2 for v in others if self.types[v] != "c"]
+        x = np.column_stack([self.design([triple, *held - {triple}], node)[:, 0], *squares]) * self.w[:, None] ** 0.5
+        y = self.blocks[node][:, 0] * self.w ** 0.5
+        duals = np.linalg.pinv(x)
+        influence = duals[0] * (y - x @ (duals @ y)) / (1 - (x * duals.T).sum(axis=1))
+        return duals[0] @ y / np.linalg.norm(influence)
 
     def nodewise(self, effects):
         """The coefficients of each effect that has one per regression, on the scale on which they are reported."""

@@ -4,6 +4,7 @@ from itertools import combinations
 import h5py
 import numpy as np
 import pytest
+from scipy.stats import norm
 
 from plain_fdr import Plain
 
@@ -41,9 +42,9 @@ def fit(mnm, *arguments):
     return {tuple(int(name[1:]) for name in effect["variables"]): effect for effect in mnm.json("model.h5")["effects"]}
 
 
-def lasso_selection(mnm, nodes, *arguments):
-    mnm("fit", *arguments, "-o", "lasso.h5")
-    with h5py.File(mnm.folder / "lasso.h5") as file:
+def fitted_effects(mnm, nodes):
+    """Those with a coefficient in the latest model, kept or not."""
+    with h5py.File(mnm.folder / "model.h5") as file:
         rows = zip(*(file["coefficients"][name][:] for name in ("node", "variable_1", "variable_2")))
         return {tuple(sorted(int(v) for v in row if v >= 0)) for row in rows if max(row) < nodes}
 
@@ -62,14 +63,30 @@ def test_fdr_equals_the_plain_reference(mnm, types, case):
         triples, options = [triple for triple in triples if 2 in triple], ["--moderators", "V2"]
     arguments = write(mnm, values, types, **more) + options
     plain = plain_of(values, types, *more.values())
-    expected = plain.select(lasso_selection(mnm, 6, *arguments), triples, 0.2, {"weak": 1, "strong": 3}.get(case, 0))
-    hierarchy = ["--hierarchy", case] if case in ("weak", "strong") else []
-    effects = fit(mnm, *arguments, "--select", "fdr", "--fdr", 0.2, *hierarchy)
+    needed = {"weak": 1, "strong": 3}.get(case, 0)
+    fit(mnm, *arguments)
+    shortlist = plain.shortlist(fitted_effects(mnm, 6), triples, 0.1, needed)
+    effects = fit(mnm, *arguments, "--select", "fdr", "--fdr", 0.1, *(["--hierarchy", case] if needed else []))
+    assert fitted_effects(mnm, 6) == shortlist
 
+    # The intervals have a test of their own, below.
+    p_values = {effect: plain.p_value(effect, shortlist) for effect in shortlist}
+    for key, effect in effects.items():
+        if effect["sign"] != 0:
+            z = norm.ppf(0.975) * effect["weight"] / (effect["interval"][1] - effect["weight"])
+            p_values[key] = max(p_values[key], 2 * norm.sf(abs(z)))
+    doubtful = {key for key, effect in effects.items() if effect["doubtful"]}
+    expected = {key: p for key, p in plain.discoveries(p_values, triples, 0.1, needed).items() if key in doubtful}
+    expected |= plain.discoveries(p_values | dict.fromkeys(doubtful, 1), triples, 0.1, needed)
     assert ((0, 1, 2) in expected) == (case != "strong")
     assert {key: effect["p_value"] for key, effect in effects.items()} == pytest.approx(expected, rel=1e-5, abs=0)
-    for key, nodewise in plain.nodewise(expected).items():
-        assert effects[key]["nodewise"] == pytest.approx(nodewise, abs=1e-7)
+
+    nodewise = plain.nodewise(shortlist)
+    for key in effects.keys() & nodewise.keys():
+        assert effects[key]["nodewise"] == pytest.approx(nodewise[key], abs=1e-7)
+        for node, z in zip(key, effects[key]["curvature_z"]):
+            if types[node] == "g":
+                assert z == pytest.approx(effects[key]["sign"] * plain.curvature_z(key, shortlist, node))
 
 
 @pytest.mark.parametrize("types, combine", [("gggggg", "magnitude"), ("gg2ggp", "mean"), ("gggggg", "geometric")])
@@ -78,7 +95,8 @@ def test_intervals_are_as_wide_as_the_jackknifes(mnm, types, combine):
     values = sample(types, rows, 2)
     effects = fit(mnm, *write(mnm, values, types), "--select", "fdr", "--combine", combine)
     assert {(0, 1), (0, 1, 2), (2, 3, 4), (3, 5)} <= set(effects)
-    left_out = [plain_of(np.delete(values, row, axis=0), types).nodewise(effects) for row in range(rows)]
+    fitted = fitted_effects(mnm, 6)
+    left_out = [plain_of(np.delete(values, row, axis=0), types).nodewise(fitted) for row in range(rows)]
     for key, effect in effects.items():
         nodewise = np.array([one[key] for one in left_out])
         weights = {"mean": nodewise.mean(axis=1), "magnitude": abs(nodewise).mean(axis=1),

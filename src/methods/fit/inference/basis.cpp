@@ -1,15 +1,19 @@
 #include "methods/fit/inference/basis.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <utility>
 
 #include "solver/kernels/kernels.hpp"
 
 namespace mnm {
 namespace {
 
-/// The share of a column's sum of squares that has to be new.
-constexpr double least_new_share = 1e-10;
+/// So many rows of a few dozen columns stay in the processor's cache.
+constexpr Index cached_rows = 256;
+
+Kernels::Columns columns_from(const Matrix& matrix, Index row = 0) {
+    return {matrix.values.data() + row, matrix.columns, matrix.rows};
+}
 
 }  // namespace
 
@@ -21,67 +25,82 @@ void add_multiple(std::span<double> out, double factor, std::span<const double> 
     kernels().add_columns({column.data(), 1, std::ssize(out)}, &factor, std::ssize(out), out.data());
 }
 
-std::vector<double> Basis::coordinates(const std::vector<double>& column) const {
-    std::vector<double> result(size());
-    kernels().cross({column.data(), 1, length_}, {orthonormal_.data(), size(), length_}, length_, result.data(), 0,
-                    false);
+Matrix cross_products(const Matrix& a, const Matrix& b) {
+    Matrix result(a.columns, b.columns);
+    if (result.values.empty()) return result;
+    if (result.values.size() == 1) {
+        result.values[0] = dot(a[0], b[0]);
+        return result;
+    }
+    const bool symmetric = &a == &b;
+    for (Index row = 0; row < a.rows; row += cached_rows) {
+        kernels().cross(columns_from(b, row), columns_from(a, row), std::min(cached_rows, a.rows - row),
+                        result.values.data(), a.columns, symmetric);
+    }
+    for (Index j = 0; symmetric && j < a.columns; ++j) {
+        for (Index l = 0; l < j; ++l) result[j][l] = result[l][j];
+    }
+    return result;
+}
+
+std::vector<double> times(const Matrix& a, std::span<const double> v) {
+    std::vector<double> result(a.rows);
+    kernels().add_columns(columns_from(a), v.data(), a.rows, result.data());
     return result;
 }
 
-std::vector<double> Basis::subtract(std::vector<double>& column) const {
-    std::vector<double> along = coordinates(column);
-    std::vector<double> negated = along;
-    for (double& value : negated) value = -value;
-    kernels().add_columns({orthonormal_.data(), size(), length_}, negated.data(), length_, column.data());
-    return along;
-}
-
-bool Basis::add(std::vector<double> column) {
-    std::vector<double> along = subtract(column);
-    double squares = dot(column, column);
-    if (squares <= least_new_share * dot(along, along)) return false;
-    if (squares < dot(along, along)) {  // Much has cancelled, and a second pass restores orthogonality.
-        add_multiple(along, 1, subtract(column));
-        squares = dot(column, column);
+int invert(Matrix& square) {
+    const Index size = square.columns;
+    std::vector<double> diagonal(size);
+    for (Index j = 0; j < size; ++j) diagonal[j] = square[j][j];
+    int rank = 0;
+    for (Index j = 0; j < size; ++j) {  // Gauss-Jordan elimination in place.
+        const double pivot = square[j][j];
+        if (!(pivot > least_new_share * diagonal[j] && pivot > 0)) {
+            for (Index l = 0; l < size; ++l) square[j][l] = square[l][j] = 0;
+            continue;
+        }
+        ++rank;
+        square[j][j] = 1;
+        kernels().scale(1 / pivot, size, square[j].data());
+        for (Index l = 0; l < size; ++l) {
+            if (l != j) add_multiple(square[l], -std::exchange(square[l][j], 0.0), square[j]);
+        }
     }
-    along.push_back(std::sqrt(squares));
-    kernels().scale(1 / along.back(), length_, column.data());
-    orthonormal_.insert(orthonormal_.end(), column.begin(), column.end());
-    triangle_.push_back(std::move(along));
-    return true;
+    return rank;
 }
 
-void Basis::project_out(std::vector<double>& column) const {
-    if (size() == 0) return;
-    const std::vector<double> along = subtract(column);
-    if (dot(column, column) <= least_new_share * dot(along, along)) std::fill(column.begin(), column.end(), 0.0);
-}
-
-std::vector<double> Basis::regress(const std::vector<double>& response) const {
-    std::vector<double> values = coordinates(response);
-    for (Index j = size() - 1; j >= 0; --j) {
-        values[j] /= triangle_[j][j];
-        for (Index l = 0; l < j; ++l) values[l] -= values[j] * triangle_[j][l];
+Basis::Basis(Matrix columns)
+    : duals_(std::move(columns)), gram_(cross_products(duals_, duals_)), leverages_(duals_.rows) {
+    Matrix inverse = gram_;
+    rank_ = invert(inverse);
+    // The duals replace the columns, a stretch of rows at a time.
+    Matrix stretch(std::min(cached_rows, duals_.rows), duals_.columns);
+    for (Index row = 0; row < duals_.rows; row += cached_rows) {
+        const Index length = std::min(cached_rows, duals_.rows - row);
+        for (Index j = 0; j < duals_.columns; ++j) {
+            std::copy_n(&duals_[j][row], length, stretch[j].begin());
+            std::fill_n(&duals_[j][row], length, 0.0);
+        }
+        for (Index j = 0; j < duals_.columns; ++j) {
+            double* dual = &duals_[j][row];
+            const double* column = stretch[j].data();
+            kernels().add_columns(columns_from(stretch), inverse[j].data(), length, dual);
+            for (Index i = 0; i < length; ++i) leverages_[row + i] += column[i] * dual[i];
+        }
     }
-    return values;
 }
 
-std::vector<double> Basis::dual(Index j) const {
-    std::vector<double> values(size());
-    for (Index l = j; l < size(); ++l) {
-        values[l] = ((l == j ? 1 : 0) - dot(std::span(values).first(l), triangle_[l])) / triangle_[l][l];
-    }
-    std::vector<double> result(length_);
-    kernels().add_columns({orthonormal_.data() + j * length_, size() - j, length_}, &values[j], length_, result.data());
-    return result;
-}
-
-std::vector<double> Basis::leverages() const {
-    std::vector<double> result(length_);
-    for (Index start = 0; start < size() * length_; start += length_) {
-        for (Index i = 0; i < length_; ++i) result[i] += orthonormal_[start + i] * orthonormal_[start + i];
-    }
-    return result;
+std::vector<double> Basis::project_out(std::span<double> column) const {
+    std::vector<double> coefficients(duals_.columns);
+    if (rank_ == 0) return coefficients;
+    kernels().cross({column.data(), 1, duals_.rows}, columns_from(duals_), duals_.rows, coefficients.data(), 0, false);
+    std::vector<double> factors = times(gram_, coefficients);
+    const double explained = dot(factors, coefficients);
+    kernels().scale(-1, std::ssize(factors), factors.data());
+    kernels().add_columns(columns_from(duals_), factors.data(), duals_.rows, column.data());
+    if (dot(column, column) <= least_new_share * explained) std::fill(column.begin(), column.end(), 0.0);
+    return coefficients;
 }
 
 }  // namespace mnm

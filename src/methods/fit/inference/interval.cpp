@@ -1,36 +1,38 @@
 #include "methods/fit/inference/interval.hpp"
 
-#include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace mnm {
 namespace {
 
-/// Adds `factor` times each row's part in the log of the sd of these values.
-void add_spread(std::span<const double> values, double factor, std::vector<double>& out) {
-    const auto rows = static_cast<double>(values.size());
-    const double mean = std::reduce(values.begin(), values.end()) / rows;
-    const double variance = dot(values, values) / rows - mean * mean;
-    for (std::size_t i = 0; i < out.size(); ++i) {
-        out[i] += factor * ((values[i] - mean) * (values[i] - mean) / variance - 1) / (2 * rows);
-    }
+/// Adds `factor` times each row's part in the log of the sd of these values, whose mean is 0.
+void add_spread(std::span<const double> values, double factor, std::span<double> out) {
+    const double scale = factor / (2 * dot(values, values));
+    const double shift = factor / (2 * static_cast<double>(values.size()));
+    for (std::size_t i = 0; i < out.size(); ++i) out[i] += scale * values[i] * values[i] - shift;
 }
 
-/// The same for the product of two z-scores, whose sd also depends on where they are centred.
-void add_product_spread(std::span<const double> a, std::span<const double> b, double factor, std::vector<double>& out) {
+/// The same for the product of two z-scores, whose sd also depends on where they are centred. Returns that sd.
+double add_product_spread(std::span<const double> a, std::span<const double> b, double factor, std::span<double> out) {
     const auto rows = static_cast<double>(a.size());
     const double mean = dot(a, b) / rows;
     std::vector<double> product(a.size());
     for (std::size_t i = 0; i < product.size(); ++i) product[i] = a[i] * b[i] - mean;
     add_spread(product, factor, out);
-    const double share = factor / (dot(product, product) * rows);
-    add_multiple(out, -share * dot(product, b), a);
-    add_multiple(out, -share * dot(product, a), b);
+    const double squares = dot(product, product);
+    add_multiple(out, -factor * dot(product, b) / (squares * rows), a);
+    add_multiple(out, -factor * dot(product, a) / (squares * rows), b);
+    return std::sqrt(squares / (rows - 1));
 }
 
-/// Each row's part in a coefficient, when the z-scores move with the rows too.
-std::vector<double> whole_influence(const Refits& refits, int node, Parameter parameter) {
+/// An effect's estimate in one regression, as it is reported, and each row's part in it when the z-scores move with the
+/// rows too.
+struct NodewiseValue {
+    double value = 0;
+    std::vector<double> influence;
+};
+
+NodewiseValue nodewise_value(const Refits& refits, int node, Parameter parameter) {
     const Design& design = refits.design;
     const Layout& layout = refits.coding.layout;
     const auto is_z_score = [&](int column) {
@@ -40,11 +42,14 @@ std::vector<double> whole_influence(const Refits& refits, int node, Parameter pa
     const Refit& refit = refits.of(node);
     const double coefficient = refit.coefficient(parameter);
     const auto [first, second] = parameter.term;
+    if (coefficient == 0) return {0, std::vector<double>(design.rows)};
 
-    std::vector<double> influence = refit.influence(parameter);
+    std::vector<double> influence = refits.estimates(node, {{parameter}}).influence.values;
+    // Each category of a binary response has half the log odds.
+    double scale = refits.coding.types[node] == VariableType::categorical ? 0.5 : 1;
     if (is_z_score(layout.start[node])) add_spread(values(layout.start[node]), -coefficient, influence);
     if (is_z_score(first) && is_z_score(second)) {
-        add_product_spread(values(first), values(second), coefficient, influence);
+        scale *= add_product_spread(values(first), values(second), coefficient, influence);
     } else if (is_z_score(first) || is_z_score(second)) {
         add_spread(values(is_z_score(first) ? first : second), coefficient, influence);
     }
@@ -55,32 +60,46 @@ std::vector<double> whole_influence(const Refits& refits, int node, Parameter pa
         if (!is_z_score(moderator)) continue;
         add_multiple(influence, refit.coefficient({term}) / static_cast<double>(design.rows), values(moderator));
     }
-    return influence;
+    for (double& part : influence) part *= scale;
+    return {scale * coefficient, std::move(influence)};
 }
 
-/// The derivative of an effect's weight in one of its nodewise values.
-double part_in_weight(const Effect& effect, double nodewise, Combine combine) {
-    const auto count =
-        static_cast<double>(std::ranges::count_if(effect.nodewise, [](double x) { return !std::isnan(x); }));
-    if (combine == Combine::geometric) return effect.weight / (count * nodewise);
-    return (combine == Combine::mean ? 1 : std::copysign(1.0, nodewise) * effect.sign) / count;
+/// The derivatives of an effect's weight in its nodewise values.
+std::vector<double> parts_in_weight(std::span<const NodewiseValue> nodewise, Combine combine) {
+    const auto count = static_cast<double>(nodewise.size());
+    double votes = 0;
+    double product = 1;
+    for (const NodewiseValue& one : nodewise) {
+        if (one.value != 0) votes += std::copysign(1.0, one.value);
+        product *= std::abs(one.value);
+    }
+    std::vector<double> parts;
+    for (const NodewiseValue& one : nodewise) {
+        const double size = combine == Combine::geometric ? std::pow(product, 1 / count) : std::abs(one.value);
+        const bool is_plain = combine == Combine::mean || one.value == 0;
+        parts.push_back((is_plain ? 1 : std::copysign(size, votes) / one.value) / count);
+    }
+    return parts;
 }
 
 }  // namespace
 
-double standard_error(const Refits& refits, const Effect& effect, Combine combine) {
-    std::vector<double> total(refits.design.rows);
-    for (std::size_t place = 0; place < effect.variables.size(); ++place) {
-        const int node = effect.variables[place];
-        const double nodewise = effect.nodewise[place];
-        if (std::isnan(nodewise)) continue;
-        const Parameter parameter = parameters_of(refits.coding.layout, effect.variables, node).front();
-        const double coefficient = refits.of(node).coefficient(parameter);
-        if (nodewise == 0 || coefficient == 0) continue;
-        add_multiple(total, part_in_weight(effect, nodewise, combine) * nodewise / coefficient,
-                     whole_influence(refits, node, parameter));
+void add_weight(const Refits& refits, EffectKey effect, Statistic& test) {
+    const std::vector<int> variables = variables_of(effect);
+    std::vector<NodewiseValue> nodewise;
+    for (const int node : responses_among(refits.options, variables)) {
+        const std::vector<Parameter> block = parameters_of(refits.coding.layout, variables, node);
+        if (block.size() > 1) return;
+        nodewise.push_back(nodewise_value(refits, node, block.front()));
     }
-    return std::sqrt(dot(total, total));
+    const std::vector<double> parts = parts_in_weight(nodewise, refits.options.combine);
+    Matrix influence(refits.design.rows, 1);
+    test.estimate = 0;
+    for (std::size_t k = 0; k < parts.size(); ++k) {
+        test.estimate += parts[k] * nodewise[k].value;
+        add_multiple(influence[0], parts[k], nodewise[k].influence);
+    }
+    test.variance = refits.variance(influence)[0][0];
 }
 
 }  // namespace mnm

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "methods/fit/inference/unpenalised.hpp"
+#include "methods/fit/inference/refits.hpp"
 
 namespace mnm {
 
-/// The standard error of a signed effect's weight, which `refits` gave.
+/// Adds the weight of a signed effect that the regressions have, and its variance, to its test.
 ///
-/// It is the root of the summed squares of how far each row moves the weight (HC3): through the coefficient in each of
-/// the effect's regressions, and through the means and sds that put those coefficients on their scale. So it assumes
+/// The variance is the sum of the squares of how far each row moves the weight (HC3): through the coefficient in each
+/// of the effect's regressions, and through the means and sds that put those coefficients on their scale. So it assumes
 /// neither equal variances nor independent regressions.
-[[nodiscard]] double standard_error(const Refits& refits, const Effect& effect, Combine combine);
+void add_weight(const Refits& refits, EffectKey effect, Statistic& test);
 
 }  // namespace mnm

@@ -1,13 +1,10 @@
 #pragma once
 
-#include <memory>
-#include <mutex>
 #include <span>
 #include <vector>
 
-#include "methods/fit/inference/basis.hpp"
+#include "methods/fit/inference/statistic.hpp"
 #include "methods/fit/nodewise/coding.hpp"
-#include "model/effect_key.hpp"
 #include "solver/path.hpp"
 
 namespace mnm {
@@ -27,25 +24,35 @@ struct Parameter {
 /// An effect's coefficients in the regression of one of its variables. Their order is the same in each.
 [[nodiscard]] std::vector<Parameter> parameters_of(const Layout& layout, std::span<const int> variables, int node);
 
+/// Parameters to test, and `extra` ones to adjust for whether the regression has them or not.
+struct Hypothesis {
+    std::vector<Parameter> block;  ///< It is in the regression either wholly or not at all.
+    std::vector<Parameter> extra;
+};
+
 /// A node's unpenalised regression on chosen terms, as the least-squares problem that it is near its optimum.
 ///
-/// Columns and residuals carry the root of their row's weight and variance. A response with K categories has K layers
-/// of rows, with residuals (y_k - mean_k) / sqrt(mean_k); other responses have one. It holds n numbers per coefficient
-/// and layer.
+/// Columns and residuals carry the root of their row's weight and variance. A response with K categories has K - 1
+/// layers of rows, which the Cholesky factor of a row's variance makes uncorrelated; other responses have one. It holds
+/// n numbers per coefficient and layer.
 class Refit {
 public:
-    using Column = std::vector<double>;
-
-    /// A block of parameters as a test sees it.
+    /// A block of parameters as a score test sees it.
     struct Partial {
-        std::vector<Column> columns;  ///< What the other terms leave of its columns...
-        Column residual;              ///< ...and of the response.
-        double dispersion = 1;        ///< The variance of that residual.
-        double inflation = 1;         ///< n / (n - other coefficients); infinite if the block leaves no freedom.
+        Matrix columns;                ///< What the other terms leave of its columns...
+        std::vector<double> residual;  ///< ...and of the response.
+        double dispersion = 1;         ///< The variance of that residual.
+        double inflation = 1;          ///< n / (n - other coefficients); infinite if the block leaves no freedom.
+    };
+
+    struct Estimates {
+        std::vector<double> values;
+        Matrix duals;      ///< Their products with the response are the values.
+        Matrix influence;  ///< Per row, how far each value would fall without that row.
     };
 
     /// Covariates and the intercept are added. A column that is a combination of earlier ones gets no coefficient.
-    Refit(const Coding& coding, const Design& design, int node, std::span<const Parameter> parameters);
+    Refit(const Coding& coding, const Design& design, int node, std::vector<Parameter> parameters);
 
     [[nodiscard]] const Solution& solution() const { return solution_; }
     [[nodiscard]] double deviance() const { return deviance_; }
@@ -53,51 +60,42 @@ public:
     [[nodiscard]] const std::vector<double>& plain_residuals() const { return plain_residuals_; }
     [[nodiscard]] double coefficient(Parameter parameter) const;
 
-    /// The block, which is in the regression either wholly or not at all, given all else in it and the `extra` ones.
-    [[nodiscard]] Partial partial(std::span<const Parameter> block, std::span<const Parameter> extra) const;
-    /// Per row, how far the coefficient would fall without that row.
-    [[nodiscard]] std::vector<double> influence(Parameter parameter) const;
+    [[nodiscard]] Partial partial(const Hypothesis& hypothesis) const;
+    /// The coefficients of a block that the regression has. Extra terms move those of a count or a categorical response
+    /// by one step of Newton's method.
+    [[nodiscard]] Estimates estimates(const Hypothesis& hypothesis) const;
+    /// Score tests of blocks that the regression lacks, with the model's own variance and as if rows counted equally.
+    /// Some dozens at once are several times quicker than one by one.
+    [[nodiscard]] std::vector<Statistic> rough_tests(std::span<const Hypothesis> hypotheses) const;
+
     /// out = a * b, summed over the layers of each row.
-    void row_products(const Column& a, const Column& b, std::span<double> out) const;
+    void row_products(std::span<const double> a, std::span<const double> b, std::span<double> out) const;
 
 private:
     void fit_glm(const Coding& coding, std::span<const double> response, int node);
-    void linearise(std::span<const double> response, std::vector<double> eta);
-    [[nodiscard]] Column column(Parameter parameter) const;
-    [[nodiscard]] bool holds(Parameter parameter) const;
+    void linearise(std::span<const double> response, std::span<const double> eta);
+    void linearise_categories(Index row, int category, std::span<const double> means);
+    [[nodiscard]] Matrix columns(std::span<const Parameter> parameters) const;
+    /// The columns less their projections on the regression's own.
+    [[nodiscard]] Matrix unexplained(Matrix columns) const;
+    [[nodiscard]] Matrix duals(std::span<const Parameter> parameters) const;
+    [[nodiscard]] std::vector<Parameter> absent_of(std::span<const Parameter> parameters) const;
     [[nodiscard]] Index place_of(Parameter parameter) const;
+    [[nodiscard]] double freedom() const;
 
     const Design& design_;
     VariableType type_;
-    int layers_;
+    int levels_;
     Index weighted_rows_;
-    std::vector<Parameter> parameters_;  ///< Ascending.
-    std::vector<Column> roots_;          ///< Per level: the factors that turn a term into its column.
+    std::vector<Parameter> parameters_;  ///< The intercepts and covariates, then the others in ascending order.
+    Index always_ = 0;                   ///< The number of the former.
+    Matrix roots_;                       ///< Per level: the factors that turn a term into its column.
     Basis basis_;
-    std::vector<Parameter> in_basis_;
-    std::vector<double> coefficients_;  ///< Of those in the basis.
-    Column residual_;
+    std::vector<double> coefficients_;
+    std::vector<double> residual_;
     std::vector<double> plain_residuals_;
     Solution solution_;
     double deviance_ = 0;
-};
-
-/// The regressions of all nodes on a set of effects. Each is fitted when first asked for, by whichever thread.
-class Refits {
-public:
-    Refits(const Coding& coding, const Design& design, std::span<const EffectKey> effects);
-
-    [[nodiscard]] const Refit& of(int node) const;
-    /// The same regression, not kept.
-    [[nodiscard]] Refit fit(int node) const { return {coding, design, node, parameters_[node]}; }
-
-    const Coding& coding;
-    const Design& design;
-
-private:
-    std::vector<std::vector<Parameter>> parameters_;
-    mutable std::vector<std::once_flag> once_;
-    mutable std::vector<std::unique_ptr<Refit>> fits_;
 };
 
 }  // namespace mnm

@@ -2,19 +2,15 @@
 
 #include <vector>
 
-#include "methods/fit/inference/unpenalised.hpp"
+#include "methods/fit/inference/refits.hpp"
 
 namespace mnm {
 
-/// The variables whose regressions test an effect: its continuous ones, or all if it has none.
-[[nodiscard]] std::vector<int> testing_nodes(const Coding& coding, std::span<const int> variables);
+/// The variables whose regressions test an effect: its continuous responses, or all responses if none is continuous.
+[[nodiscard]] std::vector<int> testing_nodes(const Refits& refits, EffectKey effect);
 
-/// The pairs that a test of this effect adjusts for, selected or not. A product with an indicator or a count is not
-/// centred, and would otherwise stand in for its factors.
-[[nodiscard]] std::vector<EffectKey> marginal_effects(const Coding& coding, EffectKey effect);
-
-/// The p-value of an effect, given the other effects of the regressions, which must include the marginal effects of
-/// their own.
+/// The test of an effect given the other effects of the regressions, which must include the marginal effects of their
+/// own.
 ///
 /// In each testing regression the score is x'r / dispersion, with x and r the effect's columns and the response less
 /// what the other terms explain. The effect has one natural parameter in all regressions, so the scores are summed: the
@@ -25,8 +21,8 @@ namespace mnm {
 ///    effect as noise, and find a quarter fewer;
 ///  - the model-based variances, joined by the correlation that the rows' scores have, hold where skewed items have no
 ///    row that is high on all, and both sandwiches are too small.
-/// An effect with d parameters has d degrees of freedom. Time is O(n k) for k terms in a regression.
-/// A p-value above `ceiling` may come back as 1, which is quicker.
-[[nodiscard]] double effect_p_value(const Refits& refits, const FitOptions& options, EffectKey effect, double ceiling);
+/// An effect with d parameters has d degrees of freedom. Time is O(n) for an effect that the regressions have, and
+/// O(n k) for another, with k terms in a regression.
+[[nodiscard]] Statistic score_test(const Refits& refits, EffectKey effect);
 
 }  // namespace mnm
