@@ -10,8 +10,10 @@
 #include "commands/list.hpp"
 #include "commands/shared/check_report.hpp"
 #include "commands/shared/data_options.hpp"
+#include "commands/shared/ready_command.hpp"
 #include "data/names.hpp"
 #include "model/option_table.hpp"
+#include "report/table.hpp"
 
 namespace mnm {
 namespace {
@@ -36,10 +38,10 @@ Overhead overhead_so_far(const Dataset& data) {
 
 void run_check(const Arguments& arguments, Context& context) {
     if (arguments.has("output")) static_cast<void>(context.output());
-    const input::Roles roles = read_roles(arguments);
-    input::RawTable table = read_raw_table(arguments);
-    context.print(reading_section(table));
-    const input::Prepared prepared = input::prepare(std::move(table), roles);
+    const auto [prepared, ready] = examine_data(
+        arguments,
+        [](const Arguments& tried, input::RawTable table) { return prepare_for_fit(tried, std::move(table)); },
+        [&](const input::RawTable& table) { context.print(reading_section(table)); });
     if (!prepared.problem.empty()) {
         context.print(columns_section(prepared, {}));
         print_remarks(prepared.notes, prepared.warnings, context);
@@ -62,6 +64,8 @@ void run_check(const Arguments& arguments, Context& context) {
         context.warn(
             fmt::format("the fit needs more memory than the {} that {}.", bytes_in_words(limit.bytes), limit.source));
     }
+    context.print(fmt::format("\nTo fit{}:\n  {}\n", ready.empty() ? "" : ", following the advice",
+                              printable(ready.empty() ? command_to_run(arguments) : ready)));
 }
 
 }  // namespace
@@ -76,7 +80,8 @@ Command check_command() {
             .description =
                 "Takes the options of fit, but fits and writes nothing. Prints how the file was read, each "
                 "column's type, signs of misspecification, the size of the model, and the time and memory "
-                "of the fit with a SLURM request. Exits with 2 if fit would refuse the data.",
+                "of the fit with a SLURM request. Lists every obstacle, and ends with a fit command that follows its "
+                "advice. Exits with 2 if fit would refuse the data.",
             .examples = {"mnm check data.csv", "mnm check data.csv --moderators V13 --transform nonparanormal"},
             .options = options,
             .run = run_check};

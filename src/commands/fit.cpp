@@ -55,6 +55,7 @@ void fit_model(ModelFile& content, Context& context, const OutputFile* output) {
 
     context.announce("Fitting " + counted(static_cast<std::size_t>(cost.regressions), "regression"));
     content.model = fit(data, options, run);
+    content.model.preparation = data.preparation;
     if (std::string warning = convergence_warning(content.model); !warning.empty()) context.warn(std::move(warning));
 }
 

@@ -56,7 +56,7 @@ Predicted on_own_rows(const Candidate& candidate, Predictions values) {
 
 Predicted on_new_rows(const Candidate& candidate, const Arguments& arguments, Context& context) {
     const Model& model = candidate.model;
-    input::Prepared rows = read_rows_like(arguments, context, model.variables, model.covariates);
+    input::Prepared rows = read_rows_like(arguments, context, model);
     Predicted result{.name = candidate.name,
                      .model = &model,
                      .values = predict(model, rows.data),
@@ -112,6 +112,7 @@ void check_predict_usage(const Arguments& arguments) {
         arguments.refuse("folds", "refits on the model's own rows, so it takes no DATA");
     } else {
         for (const Option& option : reading_options()) arguments.refuse(option.name, "applies only with DATA");
+        arguments.refuse("where", "applies only with DATA");
     }
     if (!arguments.has("folds")) arguments.refuse("seed", "applies only with --folds");
     if (arguments.path("output").extension() == ".h5") {
@@ -164,6 +165,10 @@ Command predict_command() {
                        .help = "Predict each of this many folds of the rows by a refit without it",
                        .min = 2,
                        .max = 1e9},
+                      {.name = "where",
+                       .help = "Predict the rows of DATA that meet it, instead of those that the fit chose",
+                       .placeholder = "CONDITION",
+                       .repeated = true},
                       {.name = "format",
                        .help = "Of the figures on standard output",
                        .choices = {"text", "csv", "json"},

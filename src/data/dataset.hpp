@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "data/preparation.hpp"
+
 #include "base/family.hpp"
 
 namespace mnm {
@@ -20,8 +22,10 @@ struct Variable {
     VariableType type = VariableType::gaussian;
     std::vector<std::string> categories;    ///< Labels of a categorical variable; the first is the reference.
     Transform transform = Transform::none;  ///< Applied to a Gaussian variable by each fit, before scaling.
+    std::string text;                       ///< The question or variable label; often empty.
+    std::string group;                      ///< Such as the scale that it belongs to; often empty.
 
-    void fields(auto& visit) { visit(name, type, categories, transform); }
+    void fields(auto& visit) { visit(name, type, categories, transform, text, group); }
 };
 
 struct Column {
@@ -47,6 +51,7 @@ struct Dataset {
     std::vector<Grouping> groupings;
     /// Per row, its cluster, numbered from 0 without gaps; empty when rows are independent. Tests allow for clusters.
     std::vector<int> clusters;
+    std::vector<PreparationStep> preparation;  ///< Only passed on to the model; no task needs it.
 
     [[nodiscard]] std::size_t rows() const { return columns.empty() ? 0 : columns.front().values.size(); }
     void fields(auto& visit) { visit(columns, covariates, weights, groupings, clusters); }

@@ -16,7 +16,6 @@
 namespace mnm {
 namespace {
 
-constexpr std::size_t fewest_rows = 5;
 /// Squares of values, and of their differences, must stay within the range of a double.
 constexpr double largest_value = 1e140;
 
@@ -39,8 +38,7 @@ std::optional<Defect> category_defect(const Variable& variable, const std::vecto
     const std::string& label = variable.categories[rare - counts.begin()];
     return Defect{fmt::format("category '{}' of '{}' occurs fewer than twice", label, variable.name),
                   fmt::format("category '{}' of '{}' occurs in {}, and a category needs at least 2. Merge it with "
-                              "another category, drop its rows with --missing {}, or, if the values are ordered "
-                              "numbers such as Likert scores, leave the column out of --categorical.",
+                              "another category, or drop its rows with --missing {}.",
                               label, variable.name, counted(*rare, "row"), shell_word(variable.name + "=" + label))};
 }
 
@@ -57,15 +55,18 @@ std::optional<Defect> count_defect(const Column& column) {
 
 /// `weighted` holds the column's values in the rows that count.
 std::optional<Defect> column_defect(const Column& column, const std::vector<double>& weighted) {
-    const auto& [name, type, categories, transform] = column.variable;
+    const std::string& name = column.variable.name;
+    const VariableType type = column.variable.type;
+    const Transform transform = column.variable.transform;
     if (std::isnan(sum_over(column.values.size(), [&](std::size_t i) { return column.values[i] * 0; }))) {
         return Defect{fmt::format("'{}' is incomplete", name),
                       fmt::format("'{}' holds a missing or infinite value. Drop its row first.", name)};
     }
     if (std::all_of(weighted.begin(), weighted.end(), [&](double value) { return value == weighted.front(); })) {
-        const std::string value = type == VariableType::categorical
-                                      ? "'" + categories.at(static_cast<std::size_t>(weighted.front())) + "'"
-                                      : fmt::format("{}", weighted.front());
+        const std::string value =
+            type == VariableType::categorical
+                ? "'" + column.variable.categories.at(static_cast<std::size_t>(weighted.front())) + "'"
+                : fmt::format("{}", weighted.front());
         return Defect{fmt::format("'{}' is constant", name),
                       fmt::format("'{}' is constant: it has the same value, {}, in every row used, so it cannot "
                                   "relate to anything. Leave it out with --exclude {}.",
@@ -95,7 +96,7 @@ std::uint64_t column_hash(const std::vector<double>& values) {
     });
 }
 
-std::optional<Defect> duplicate_defect(const std::vector<const Column*>& columns) {
+void add_duplicates(const std::vector<const Column*>& columns, std::vector<Defect>& defects) {
     std::unordered_multimap<std::uint64_t, const Column*> seen;
     for (const Column* column : columns) {
         const std::uint64_t hash = column_hash(column->values);
@@ -103,40 +104,53 @@ std::optional<Defect> duplicate_defect(const std::vector<const Column*>& columns
             if (other->second->values != column->values) continue;
             const std::string& first = other->second->variable.name;
             const std::string& second = column->variable.name;
-            return Defect{fmt::format("'{}' duplicates '{}'", second, first),
-                          fmt::format("'{}' duplicates '{}': they are identical in every row used, so their effects "
-                                      "cannot be told apart. Leave one out with --exclude {}.",
-                                      second, first, shell_word(second))};
+            defects.push_back(
+                {fmt::format("'{}' duplicates '{}'", second, first),
+                 fmt::format("'{}' duplicates '{}': they are identical in every row used, so their effects "
+                             "cannot be told apart. Leave one out with --exclude {}.",
+                             second, first, shell_word(second)),
+                 second});
+            break;
         }
         seen.emplace(hash, column);
     }
-    return std::nullopt;
 }
 
 }  // namespace
 
-std::optional<Defect> find_defect(const Dataset& data) {
-    if (auto defect = weight_defect(data.weights)) return defect;
+std::vector<Defect> find_defects(const Dataset& data) {
+    if (auto defect = weight_defect(data.weights)) return {*defect};
     const std::size_t rows = data.rows() - std::count(data.weights.begin(), data.weights.end(), 0.0);
     if (rows < fewest_rows) {
-        return Defect{
-            "too few rows",
-            fmt::format("too few rows: {} can be used{}, and a fit needs at least {} (and hundreds to find "
-                        "moderation). Supply more rows.",
-                        counted(rows, "row"), rows < data.rows() ? " (have a weight above 0)" : "", fewest_rows)};
+        return {{"too few rows",
+                 fmt::format("too few rows: {} can be used{}, and a fit needs at least {} (and hundreds to find "
+                             "moderation). Supply more rows.",
+                             counted(rows, "row"), rows < data.rows() ? " (have a weight above 0)" : "", fewest_rows)}};
     }
     std::vector<const Column*> columns;
     columns.reserve(data.columns.size() + data.covariates.size());
     for (const Column& column : data.columns) columns.push_back(&column);
     for (const Column& column : data.covariates) columns.push_back(&column);
+    std::vector<Defect> defects;
+    std::vector<const Column*> sound;
     for (const Column* column : columns) {
         std::vector<double> weighted;
         for (std::size_t i = 0; rows < data.rows() && i < data.rows(); ++i) {
             if (data.weights[i] > 0) weighted.push_back(column->values[i]);
         }
-        if (auto defect = column_defect(*column, weighted.empty() ? column->values : weighted)) return defect;
+        if (auto defect = column_defect(*column, weighted.empty() ? column->values : weighted)) {
+            defects.push_back({defect->cause, defect->message, column->variable.name});
+        } else {
+            sound.push_back(column);
+        }
     }
-    return duplicate_defect(columns);
+    add_duplicates(sound, defects);
+    return defects;
+}
+
+std::optional<Defect> find_defect(const Dataset& data) {
+    const std::vector<Defect> defects = find_defects(data);
+    return defects.empty() ? std::nullopt : std::optional(defects.front());
 }
 
 }  // namespace mnm

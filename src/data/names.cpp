@@ -18,6 +18,15 @@ std::optional<int> exact_name(const std::vector<std::string>& names, std::string
     return found == names.end() ? std::nullopt : std::optional<int>(found - names.begin());
 }
 
+/// The only name that is this code followed by a question, as LimeSurvey writes them: "mood[A1]. How often ...".
+std::optional<int> name_with_code(const std::vector<std::string>& names, std::string_view code) {
+    const auto has_code = [start = std::string(code) + ". "](const std::string& name) {
+        return name.starts_with(start);
+    };
+    if (std::count_if(names.begin(), names.end(), has_code) != 1) return std::nullopt;
+    return static_cast<int>(std::find_if(names.begin(), names.end(), has_code) - names.begin());
+}
+
 [[noreturn]] void refuse_name(const std::vector<std::string>& names, std::string_view name, std::string_view option) {
     std::string hint = suggestion(name, names);
     if (!name.empty() && name.find_first_not_of("0123456789") == std::string_view::npos) {
@@ -102,7 +111,8 @@ std::optional<int> lookup_name(const std::vector<std::string>& names, std::strin
     if (const auto index = exact_name(names, name)) return index;
     std::size_t number = 0;
     const char* end = name.data() + name.size();
-    if (std::from_chars(name.data(), end, number).ptr != end || number < 1 || number > names.size()) return {};
+    if (std::from_chars(name.data(), end, number).ptr != end) return name_with_code(names, name);
+    if (number < 1 || number > names.size()) return {};
     return static_cast<int>(number - 1);
 }
 

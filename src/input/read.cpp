@@ -18,29 +18,32 @@ Format format_of(std::string_view head) {
     const auto has = [&](std::size_t at, std::string_view mark) {
         return head.size() > at && head.substr(at).starts_with(mark);
     };
-    const auto refuse = [](const char* what) {
-        throw InputError(
-            fmt::format("it is {}, which mnm does not read. Save the data as CSV, .xlsx, .sav, .dta, "
-                        ".rds or HDF5.",
-                        what));
-    };
     if (has(0, "\x89HDF\r\n") || has(512, "\x89HDF\r\n")) return Format::hdf5;
     if (has(0, "PK\3\4")) return Format::xlsx;
     if (has(0, "X\n\0"sv) || has(0, "RDX2\n") || has(0, "RDX3\n")) return Format::r;
     if (has(0, "$FL2") || has(0, "$FL3")) return Format::spss;
+    if (head.substr(0, 200).find("ASCII SPSS PORT FILE") != std::string_view::npos) return Format::spss_portable;
     // Before version 13: the release, the byte order, and 1.
     const bool old_stata = has(2, "\1") && head[0] >= 104 && head[0] <= 115 && (head[1] == 1 || head[1] == 2);
     if (old_stata || has(0, "<stata_dta>")) return Format::stata;
     if (has(12, "\xc2\xea\x81\x60\xb3\x14\x11\xcf")) return Format::sas;
     if (has(0, "HEADER RECORD*******LIB")) return Format::sas_transport;
-    if (has(0, "\xD0\xCF\x11\xE0")) refuse("an old Excel workbook (.xls) or one with a password");
+    if (has(0, "\xD0\xCF\x11\xE0")) {
+        refuse_format("an old Excel workbook (.xls) or one with a password",
+                      "In Excel, save it as .xlsx or CSV, without a password");
+    }
     if (has(0, "RDA2\n") || has(0, "RDA3\n") || has(0, "A\n2\n") || has(0, "A\n3\n"))
-        refuse("R data saved with ascii = TRUE");
-    if (has(0, "PAR1") && head.find('\0') != std::string_view::npos) refuse("a Parquet file");
-    if (has(0, "\x28\xB5\x2F\xFD")) refuse("compressed with zstd");
-    if (has(0, "%PDF-")) refuse("a PDF document");
-    if (has(0, "{\"") || has(0, "[{") || has(0, "{\n") || has(0, "[\n")) refuse("JSON");
-    if (has(0, "<?xml") || has(0, "<!DOCTYPE") || has(0, "<html")) refuse("XML or a web page");
+        refuse_format("R data saved with ascii = TRUE", "In R, save it again without that");
+    if (has(0, "PAR1") && head.find('\0') != std::string_view::npos) {
+        refuse_format("a Parquet file",
+                      "Export it as CSV, in Python with pandas.read_parquet(FILE).to_csv('data.csv', index=False) or "
+                      "in R with write.csv(arrow::read_parquet(FILE), 'data.csv')");
+    }
+    if (has(0, "ARROW1\0"sv)) refuse_format("an Arrow or Feather file");
+    if (has(0, "\x28\xB5\x2F\xFD")) refuse_format("compressed with zstd");
+    if (has(0, "%PDF-")) refuse_format("a PDF document");
+    if (has(0, "{\"") || has(0, "[{") || has(0, "{\n") || has(0, "[\n")) refuse_format("JSON");
+    if (has(0, "<?xml") || has(0, "<!DOCTYPE") || has(0, "<html")) refuse_format("XML or a web page");
     return Format::text;
 }
 
@@ -89,6 +92,10 @@ void read_any(const std::filesystem::path& path, const ReadOptions& options, Raw
 }
 
 }  // namespace
+
+void refuse_format(std::string_view what, std::string_view remedy) {
+    throw InputError(fmt::format("it is {}, which mnm does not read. {}.", what, remedy));
+}
 
 RawTable read_table(const std::filesystem::path& path, const ReadOptions& options) {
     const std::string file = path == "-" ? "standard input" : path.string();

@@ -20,6 +20,7 @@ struct ReadOptions {
     std::string sheet;                       ///< Of a workbook, by name or number.
     std::string dataset;                     ///< Of an HDF5 file or an R workspace.
     bool transpose = false;                  ///< Of an HDF5 matrix.
+    bool plain = false;                      ///< Whether the first row, and no other, is known to be the header.
 };
 
 /// Reads a file of any format, which its first bytes tell; "-" is standard input. Names come out distinct and not

@@ -105,9 +105,10 @@ struct Model {
     std::vector<Effect> effects;    ///< The present ones: pairwise first, each kind ordered by its variables.
     std::vector<FixedValue> fixed;  ///< Empty unless the model is conditioned.
     double null_exponent = 1;       ///< Of `Selection::fdr`; see `Shortlist`.
+    std::vector<PreparationStep> preparation;
 
     void fields(auto& visit) {
-        visit(options, rows, variables, covariates, scalings, nodes, effects, fixed, null_exponent);
+        visit(options, rows, variables, covariates, scalings, nodes, effects, fixed, null_exponent, preparation);
     }
 };
 

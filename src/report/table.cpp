@@ -7,20 +7,10 @@
 #include <stdexcept>
 
 #include "base/text.hpp"
+#include "report/width.hpp"
 
 namespace mnm {
 namespace {
-
-/// Columns on a terminal. fmt knows which characters are wide; combining accents take none.
-std::size_t display_width(std::string_view text) {
-    const std::size_t room = 2 * text.size() + 1;
-    std::size_t width = room - (fmt::formatted_size("{:<{}}", text, room) - text.size());
-    for (std::size_t i = 0; i + 1 < text.size(); ++i) {
-        const int pair = static_cast<unsigned char>(text[i]) << 8 | static_cast<unsigned char>(text[i + 1]);
-        if (pair >= 0xCC80 && pair <= 0xCDAF && width > 0) --width;  // U+0300 to U+036F.
-    }
-    return width;
-}
 
 std::string cell_text(const Cell& cell, int decimals) {
     if (const auto* text = std::get_if<std::string>(&cell.value)) return printable(*text);
@@ -55,7 +45,8 @@ void Table::add(std::vector<Cell> row) {
 }
 
 std::string to_text(const Table& table) {
-    std::vector<std::string> lines(table.rows.size() + 1);
+    std::vector<std::vector<std::string>> columns;
+    std::vector<bool> to_the_right;
     for (std::size_t column = 0; column < table.headings.size(); ++column) {
         std::vector<std::string> texts{printable(table.headings[column].name)};
         bool numeric = false;
@@ -68,11 +59,18 @@ std::string to_text(const Table& table) {
             filled = filled || !texts.back().empty();
         }
         if (!filled) continue;
+        columns.push_back(std::move(texts));
+        to_the_right.push_back(numeric);
+    }
+    fit_to_width(columns, terminal_width());
+    std::vector<std::string> lines(table.rows.size() + 1);
+    for (std::size_t column = 0; column < columns.size(); ++column) {
+        const std::vector<std::string>& texts = columns[column];
         std::size_t width = 0;
         for (const std::string& text : texts) width = std::max(width, display_width(text));
         for (std::size_t i = 0; i < texts.size(); ++i) {
             const std::string padding(width - display_width(texts[i]), ' ');
-            lines[i] += "  " + (numeric ? padding + texts[i] : texts[i] + padding);
+            lines[i] += "  " + (to_the_right[column] ? padding + texts[i] : texts[i] + padding);
         }
     }
     std::string text;

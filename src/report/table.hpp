@@ -41,7 +41,7 @@ struct Table {
 };
 
 /// For a terminal: indented by two spaces, text to the left and numbers to the right. Columns without any value are
-/// left out.
+/// left out. Where the lines would be wider than the terminal, long texts are cut short.
 [[nodiscard]] std::string to_text(const Table& table);
 /// RFC 4180 with "\n", and the shortest numbers that read back exactly.
 [[nodiscard]] std::string to_csv(const Table& table);

@@ -10,6 +10,7 @@
 #include <set>
 
 #include "input/prepare/prepare.hpp"
+#include "input/recipe/recipe.hpp"
 #include "input/stream/encoding.hpp"
 #include "input/table/tidy.hpp"
 
@@ -29,7 +30,8 @@ inline void check_table(RawTable table, const ReadOptions& options, bool categor
         insist(std::all_of(column.texts.begin(), column.texts.end(), is_utf8));
         for (const double cell : column.cells) insist(!is_text(cell) || text_index(cell) < column.texts.size());
     }
-    const Prepared prepared = prepare(std::move(table), {.categorical = categorical ? "1" : "", .missing = {"99,x"}});
+    follow_recipe(table, {.missing = {"99,x"}, .ordered = categorical ? "" : "1"});
+    const Prepared prepared = prepare(std::move(table), {.categorical = categorical ? "1" : ""});
     if (!prepared.problem.empty()) return;
     for (const auto& [variable, values] : prepared.data.columns) {
         insist(values.size() == prepared.kept_rows.size());

@@ -26,7 +26,9 @@ std::string values_in_words(const Column& column) {
         return fmt::format("{:.5g} to {:.5g}", low, high);
     }
     std::vector<std::size_t> counts(column.variable.categories.size());
-    for (const double value : column.values) ++counts[static_cast<std::size_t>(value)];
+    for (const double value : column.values) {
+        if (!std::isnan(value)) ++counts[static_cast<std::size_t>(value)];
+    }
     std::vector<std::string> parts;
     parts.reserve(counts.size());
     for (std::size_t k = 0; k < counts.size(); ++k) {
@@ -81,7 +83,7 @@ std::string columns_section(const input::Prepared& prepared, const Diagnostics& 
     const Dataset& data = prepared.data;
     std::vector<Cell> skewness(data.columns.size());
     for (const Skewness& found : diagnostics.skewness) skewness[found.variable] = found.value;
-    Table table{{"number", "column", "type", "missing", {"skewness", 2}, "values"}};
+    Table table{{"number", "column", "type", "missing", {"skewness", 2}, "values", "text"}};
     std::size_t variables = 0;
     std::size_t covariates = 0;
     for (const input::ColumnUse& use : prepared.uses) {
@@ -91,7 +93,9 @@ std::string columns_section(const input::Prepared& prepared, const Diagnostics& 
         Cell skew;
         Cell values;
         const bool node = use.role == Role::variable && variables < data.columns.size();
-        if (node || (use.role == Role::covariate && covariates < data.covariates.size())) {
+        if (!use.unusable.empty()) {
+            values = use.example;
+        } else if (node || (use.role == Role::covariate && covariates < data.covariates.size())) {
             if (node) skew = skewness[variables];
             const Column& column = node ? data.columns[variables++] : data.covariates[covariates++];
             type = type_in_words(column.variable);
@@ -99,7 +103,7 @@ std::string columns_section(const input::Prepared& prepared, const Diagnostics& 
         }
         if (use.role == Role::covariate) type += " covariate";
         if (!use.unusable.empty()) type = "unusable: " + use.unusable;
-        table.add({table.rows.size() + 1, use.name, type, use.missing, skew, values});
+        table.add({table.rows.size() + 1, use.name, type, use.missing, skew, values, use.text});
     }
     const std::string used =
         data.columns.empty() ? "" : fmt::format(" ({} of {} used)", data.rows(), counted(prepared.file_rows, "row"));

@@ -3,10 +3,17 @@
 #include <fmt/core.h>
 
 #include <cctype>
+#include <filesystem>
+#include <optional>
 
 #include "base/error.hpp"
 #include "commands/context.hpp"
+#include "commands/shared/ready_command.hpp"
+#include "data/names.hpp"
 #include "input/read.hpp"
+#include "input/recipe/recipe.hpp"
+#include "model/model.hpp"
+#include "model/option_table.hpp"
 #include "model/words.hpp"
 
 namespace mnm {
@@ -38,10 +45,52 @@ std::pair<std::string, Transform> transform_named(const std::string& item) {
     }
 }
 
-input::Prepared reported(input::Prepared prepared, Context& context) {
-    print_remarks(prepared.notes, prepared.warnings, context);
-    if (!prepared.problem.empty()) throw InputError(prepared.problem);
-    return prepared;
+input::RawTable read_data_file(const Arguments& arguments) {
+    input::ReadOptions options{.encoding = arguments.text("encoding"),
+                               .sheet = arguments.text("sheet"),
+                               .dataset = arguments.text("dataset"),
+                               .transpose = arguments.has("transpose")};
+    if (arguments.has("separator")) options.separator = separator_named(arguments.text("separator"));
+    if (arguments.has("decimal")) options.decimal = arguments.text("decimal") == "comma" ? ',' : '.';
+    if (arguments.has("skip")) options.skip = arguments.integer("skip");
+    if (arguments.has("header-rows")) options.header_rows = arguments.integer("header-rows");
+    if (arguments.has("row-names")) options.row_names = arguments.text("row-names") == "yes";
+    return input::read_table(arguments.path("data"), options);
+}
+
+input::Recipe read_recipe(const Arguments& arguments) {
+    const auto list = [&](std::string_view name) {
+        return arguments.has(name) ? arguments.list(name) : std::vector<std::string>{};
+    };
+    input::Recipe recipe{.renames = list("rename"),
+                         .missing = list("missing"),
+                         .answers = list("answers"),
+                         .ordered = arguments.has("ordered") ? arguments.text("ordered") : "",
+                         .means = list("mean"),
+                         .where = list("where")};
+    if (arguments.has("codebook")) {
+        recipe.codebook = input::read_table(arguments.path("codebook"), {.row_names = false, .plain = true});
+    }
+    return recipe;
+}
+
+Options preparation_options() {
+    const auto repeated = [](const char* name, const char* placeholder, const char* help) {
+        return Option{.name = name, .help = help, .placeholder = placeholder, .repeated = true};
+    };
+    return grouped(
+        "Preparation (stored with the model)",
+        {repeated("rename", "OLD=NEW", "Rename a column; all other options take the new name"),
+         repeated("answers", "[NAMES=]WORDS", "Score these answers as 1, 2, 3, as in 'Never,Sometimes,Often'"),
+         {.name = "ordered",
+          .kind = OptionKind::list,
+          .help = "Score these columns by their own order: an ordered factor, or answers such as '4 - Agree'",
+          .placeholder = "NAMES"},
+         repeated("mean", "NAME=ITEMS", "Replace items by their mean; a minus reverses one, as in 'anxiety=q1,q2,-q3'"),
+         repeated("where", "CONDITION", "Keep only the rows that meet it, such as 'finished=1' or 'age>=18'"),
+         {.name = "codebook",
+          .kind = OptionKind::input,
+          .help = "A table with the columns name, text and group, which describes the variables"}});
 }
 
 }  // namespace
@@ -92,20 +141,13 @@ Options data_options() {
                      .help = "log, sqrt or nonparanormal, for all Gaussian variables or as in age,income=log",
                      .placeholder = "[NAMES=]KIND",
                      .repeated = true}}) +
-           reading_options();
+           preparation_options() + reading_options();
 }
 
 input::RawTable read_raw_table(const Arguments& arguments) {
-    input::ReadOptions options{.encoding = arguments.text("encoding"),
-                               .sheet = arguments.text("sheet"),
-                               .dataset = arguments.text("dataset"),
-                               .transpose = arguments.has("transpose")};
-    if (arguments.has("separator")) options.separator = separator_named(arguments.text("separator"));
-    if (arguments.has("decimal")) options.decimal = arguments.text("decimal") == "comma" ? ',' : '.';
-    if (arguments.has("skip")) options.skip = arguments.integer("skip");
-    if (arguments.has("header-rows")) options.header_rows = arguments.integer("header-rows");
-    if (arguments.has("row-names")) options.row_names = arguments.text("row-names") == "yes";
-    return input::read_table(arguments.path("data"), options);
+    input::RawTable table = read_data_file(arguments);
+    input::follow_recipe(table, read_recipe(arguments));
+    return table;
 }
 
 input::Roles read_roles(const Arguments& arguments) {
@@ -124,7 +166,8 @@ input::Roles read_roles(const Arguments& arguments) {
                        .covariates = text("covariates"),
                        .weights = text("weights"),
                        .references = list("reference"),
-                       .missing = list("missing")};
+                       .moderators = text("moderators")};
+    for (const Option& option : arguments.command().options) roles.options[option.name] = arguments.has(option.name);
     std::size_t for_all = 0;
     for (const std::string& item : list("transform")) {
         roles.transforms.push_back(transform_named(item));
@@ -139,19 +182,72 @@ void print_remarks(const std::vector<std::string>& notes, const std::vector<std:
     for (const std::string& warning : warnings) context.warn(warning);
 }
 
-input::Prepared read_data(const Arguments& arguments, Context& context, std::string_view group_option) {
+ExaminedData examine_data(const Arguments& arguments, const Preparer& preparer,
+                          const std::function<void(const input::RawTable&)>& show) {
+    input::RawTable table = read_data_file(arguments);
+    if (show) show(table);
+    // Preparing uses the table up. A file is read again if need be, which spares clean data a copy; a pipe cannot be.
+    std::optional<input::RawTable> spare;
+    if (std::error_code ignored;
+        arguments.text("data") == "-" || !std::filesystem::is_regular_file(arguments.path("data"), ignored)) {
+        spare = table;
+    }
+    input::follow_recipe(table, read_recipe(arguments));
+    ExaminedData examined{preparer(arguments, std::move(table))};
+    input::Prepared& prepared = examined.prepared;
+
+    const ReadyCommand ready = find_ready_command(arguments, prepared, [&](const Arguments& advised) {
+        if (!spare) spare = read_data_file(arguments);
+        input::RawTable copy = *spare;
+        input::follow_recipe(copy, read_recipe(advised));
+        input::Prepared tried = preparer(advised, std::move(copy));
+        // No command is advised whose moderators are not among its variables.
+        if (tried.problem.empty() && (advised.has("moderators") || advised.has("triple"))) {
+            static_cast<void>(read_fit_options(advised, names_of(tried.data.columns)));
+        }
+        return tried;
+    });
+    examined.ready = ready.line;
+    for (const std::string& text : ready.further) {
+        if (prepared.problem.empty()) {
+            prepared.notes.push_back("Once the advice is followed, " + text);
+        } else {
+            prepared.problem += "\n  After that, " + text;
+        }
+    }
+    if (!prepared.problem.empty() && !ready.line.empty()) {
+        prepared.problem += "\nThis command follows the advice and leaves out what cannot be used:\n  " + ready.line;
+    }
+    return examined;
+}
+
+input::Prepared reported(ExaminedData examined, Context& context) {
+    print_remarks(examined.prepared.notes, examined.prepared.warnings, context);
+    if (!examined.prepared.problem.empty()) throw InputError(examined.prepared.problem);
+    if (!examined.ready.empty()) context.note("This command follows the advice:\n  " + examined.ready);
+    return std::move(examined.prepared);
+}
+
+input::Prepared prepare_for_fit(const Arguments& arguments, input::RawTable table, std::string_view group_option) {
     input::Roles roles = read_roles(arguments);
     if (arguments.has(group_option)) {
         roles.group = arguments.text(group_option);
         roles.group_option = fmt::format("--{}", group_option);
     }
-    return reported(input::prepare(read_raw_table(arguments), roles), context);
+    return input::prepare(std::move(table), roles);
 }
 
-input::Prepared read_rows_like(const Arguments& arguments, Context& context, const std::vector<Variable>& variables,
-                               const std::vector<Variable>& covariates) {
-    return reported(input::prepare_like(read_raw_table(arguments), variables, covariates, arguments.list("missing")),
-                    context);
+input::Prepared read_data(const Arguments& arguments, Context& context, std::string_view group_option) {
+    const auto preparer = [&](const Arguments& tried, input::RawTable table) {
+        return prepare_for_fit(tried, std::move(table), group_option);
+    };
+    return reported(examine_data(arguments, preparer), context);
+}
+
+input::Prepared read_rows_like(const Arguments& arguments, Context& context, const Model& model) {
+    input::RawTable table = read_data_file(arguments);
+    input::repeat_steps(table, model.preparation, read_recipe(arguments));
+    return reported({input::prepare_like(std::move(table), model.variables, model.covariates)}, context);
 }
 
 }  // namespace mnm

@@ -12,7 +12,10 @@
 /// file "it", since `read_table` puts the name in front.
 namespace mnm::input {
 
-enum class Format { text, hdf5, xlsx, r, spss, stata, sas, sas_transport };
+enum class Format { text, hdf5, xlsx, r, spss, spss_portable, stata, sas, sas_transport };
+
+[[noreturn]] void refuse_format(std::string_view what,
+                                std::string_view remedy = "Save the data as CSV, .xlsx, .sav, .dta, .rds or HDF5");
 
 void read_text(std::unique_ptr<Source> source, const ReadOptions& options, RawTable& table);
 void read_xlsx(std::string_view content, const ReadOptions& options, RawTable& table);

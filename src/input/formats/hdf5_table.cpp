@@ -10,6 +10,7 @@
 #include "data/names.hpp"
 #include "input/formats/converted.hpp"
 #include "input/formats/formats.hpp"
+#include "input/formats/hdf5_frames.hpp"
 #include "input/formats/hdf5_values.hpp"
 #include "input/stream/optional_library.hpp"
 #include "input/table/limits.hpp"
@@ -22,16 +23,16 @@ struct StoredObject {
     std::string path;  ///< From the root, without a leading slash.
     hdf5::Shape shape;
     H5T_class_t kind = H5T_NO_CLASS;  ///< That for a group.
+    bool python = false;              ///< Whether it is the group of a table that Python wrote.
 
     [[nodiscard]] std::string parent() const {
         return path.substr(0, std::max<long>(0, static_cast<long>(path.rfind('/'))));
     }
     [[nodiscard]] std::string name() const { return path.substr(path.rfind('/') + 1); }
+    [[nodiscard]] bool holds(const StoredObject& other) const {
+        return path.empty() || other.path.starts_with(path + "/");
+    }
 };
-
-hdf5::Handle open_object(hdf5::Id root, const std::string& path) {
-    return hdf5::Handle(checked_call(H5Oopen(root, path.empty() ? "." : path.c_str(), H5P_DEFAULT)));
-}
 
 hdf5::Group open_image(std::string_view content, const std::string& name) {
     hdf5::initialise();
@@ -54,6 +55,7 @@ std::vector<StoredObject> list_objects(hdf5::Id root) {
         const auto add = [&] {
             const hdf5::Handle object = open_object(group, path);
             StoredObject& entry = found.objects.emplace_back(StoredObject{path});
+            entry.python = is_python_table(object);
             if (H5Iget_type(object) != H5I_DATASET) return;
             entry.shape = dataset_shape(object);
             entry.kind = H5Tget_class(hdf5::Handle(checked_call(H5Dget_type(object))));
@@ -63,14 +65,18 @@ std::vector<StoredObject> list_objects(hdf5::Id root) {
     const herr_t status = H5Lvisit(root, H5_INDEX_CRT_ORDER, H5_ITER_INC, visit, &listing);
     listing.guard.rethrow();
     checked_call(status);
+    listing.objects.front().python = is_python_table(root);
     return std::move(listing.objects);
 }
 
-/// The matrices and compounds; failing those, the groups of vectors.
+/// Python's tables, and the matrices and compounds outside them; failing those, the groups of vectors.
 std::vector<StoredObject> table_candidates(const std::vector<StoredObject>& objects) {
     std::vector<StoredObject> tables;
     std::map<std::string, int> vectors;
+    std::ranges::copy_if(objects, std::back_inserter(tables), &StoredObject::python);
+    const std::vector<StoredObject> frames = tables;
     for (const StoredObject& object : objects) {
+        if (std::ranges::any_of(frames, [&](const StoredObject& frame) { return frame.holds(object); })) continue;
         const bool matrix = object.shape.size() == 2 && object.kind != H5T_STRING;
         if (matrix || (object.shape.size() == 1 && object.kind == H5T_COMPOUND)) tables.push_back(object);
         if (object.shape.size() == 1) ++vectors[object.parent()];
@@ -87,7 +93,12 @@ StoredObject choose_table(const std::vector<StoredObject>& objects, const std::s
     if (wanted.empty() && tables.size() == 1) return tables.front();
     const std::string path = wanted.substr(std::min(wanted.find_first_not_of('/'), wanted.size()));
     for (const StoredObject& object : objects) {
-        if (!wanted.empty() && object.path == path) return object;
+        if (wanted.empty() || object.path != path) continue;
+        // The values of such a table make sense only together with its other parts.
+        const auto frame = std::ranges::find_if(tables, [&](const StoredObject& table) {
+            return table.python && object.parent() == table.path && !object.shape.empty();
+        });
+        return frame == tables.end() ? object : *frame;
     }
     if (tables.empty())
         throw InputError("it holds no matrix, compound dataset or group of vectors. Save the data as one.");
@@ -131,12 +142,17 @@ std::vector<NameList> name_lists(hdf5::Id root, const std::vector<StoredObject>&
         }
     };
     add_attributes(matrix.path);
+    const std::size_t own = lists.size();
+    bool alone = true;
     for (const StoredObject& object : objects) {
-        if (object.kind == H5T_STRING && object.parent() == matrix.parent()) {
-            add(object.name(), "dataset", open_object(root, object.path));
-        }
+        if (object.parent() != matrix.parent() || object.path == matrix.path) continue;
+        if (object.kind == H5T_STRING) add(object.name(), "dataset", open_object(root, object.path));
+        if (object.kind != H5T_STRING && object.shape.size() == 2) alone = alone && object.shape[1] != matrix.shape[1];
     }
     add_attributes(matrix.parent());
+    // Beside another matrix as wide, a list may be that one's.
+    const auto unsure = [&](const NameList& list) { return !alone && !list.certain; };
+    lists.erase(std::remove_if(lists.begin() + static_cast<std::ptrdiff_t>(own), lists.end(), unsure), lists.end());
     std::stable_partition(lists.begin(), lists.end(), [](const NameList& list) { return list.certain; });
     return lists;
 }
@@ -144,6 +160,9 @@ std::vector<NameList> name_lists(hdf5::Id root, const std::vector<StoredObject>&
 /// R writes a matrix with a row for each variable, which the number of names gives away unless it is square.
 std::vector<ColumnBuilder> read_matrix(hdf5::Id root, const std::vector<StoredObject>& objects,
                                        const StoredObject& matrix, bool transposed, RawTable& table) {
+    // MATLAB stores a matrix column by column, and says that it wrote it.
+    const bool matlab = has_attribute(open_object(root, matrix.path), "MATLAB_class");
+    transposed = transposed || matlab;
     const std::size_t across = matrix.shape[transposed ? 0 : 1];
     const std::size_t down = matrix.shape[transposed ? 1 : 0];
     const std::vector<NameList> lists = name_lists(root, objects, matrix);
@@ -169,8 +188,18 @@ std::vector<ColumnBuilder> read_matrix(hdf5::Id root, const std::vector<StoredOb
                         "when R writes it, give --transpose.",
                         counted(down, "row"), counted(across, "variable")));
     }
-    table.reading.emplace_back(
-        "variables", transposed ? "in the rows of the matrix, as R writes it" : "in the columns of the matrix");
+    const auto rival = std::ranges::find_if(lists, [&](const NameList& list) {
+        return names != lists.end() && list.certain == certain && list.names.size() == names->names.size() &&
+               list.names != names->names;
+    });
+    if (rival != lists.end()) {
+        table.warnings.push_back(
+            fmt::format("both {} and {} could name the columns, so neither was used. Delete one, or give --rename.",
+                        names->origin, rival->origin));
+        names = lists.end();
+    }
+    table.reading.emplace_back("variables", transposed ? "in the rows of the matrix, as R and MATLAB write it"
+                                                       : "in the columns of the matrix");
     table.reading.emplace_back("names", names == lists.end() ? "none" : names->origin);
     if (names == lists.end())
         table.notes.emplace_back("The matrix has no names, so its variables are V1, V2 and so on.");
@@ -213,7 +242,8 @@ void read_hdf5(const std::filesystem::path& path, std::string_view content, cons
         throw InputError("--transpose applies only to a matrix. Leave it out.");
 
     std::vector<ColumnBuilder> columns =
-        chosen.shape.size() == 2      ? read_matrix(root.id(), objects, chosen, options.transpose, table)
+        chosen.python                 ? read_python_table(open_object(root.id(), chosen.path), table)
+        : chosen.shape.size() == 2    ? read_matrix(root.id(), objects, chosen, options.transpose, table)
         : chosen.kind == H5T_NO_CLASS ? read_vectors(root.id(), objects, chosen.path)
                                       : dataset_columns(open_object(root.id(), chosen.path), false);
     if (own) {

@@ -36,15 +36,17 @@ public:
     explicit ValueType(Id stored) {
         const H5T_class_t kind = H5Tget_class(stored);
         text_ = kind == H5T_STRING;
-        if (!text_ && kind != H5T_INTEGER && kind != H5T_FLOAT && kind != H5T_ENUM) {
+        truth_ = kind == H5T_BITFIELD && H5Tget_size(stored) == 1;
+        if (!text_ && !truth_ && kind != H5T_INTEGER && kind != H5T_FLOAT && kind != H5T_ENUM) {
             throw InputError("it holds values that are neither numbers nor texts. Name another --dataset.");
         }
-        memory_ = Handle(checked_call(H5Tcopy(text_ ? stored : H5T_NATIVE_DOUBLE)));
+        memory_ = Handle(checked_call(H5Tcopy(text_ || truth_ ? stored : H5T_NATIVE_DOUBLE)));
         variable_ = text_ && H5Tis_variable_str(stored) > 0;
         size_ = H5Tget_size(memory_);
         check_cell_size(size_);
         if (kind == H5T_INTEGER) r_missing_ = H5Tget_size(stored) == sizeof(std::int64_t) ? -0x1p63 : -0x1p31;
         if (kind == H5T_ENUM) read_labels(stored);
+        if (truth_) labels_ = {{0, "FALSE"}, {1, "TRUE"}};
     }
 
     [[nodiscard]] Id memory() const { return memory_; }
@@ -64,6 +66,7 @@ public:
 
     void add(const char* place, ColumnBuilder& builder) const {
         if (text_) return builder.add_text(text_at(place));
+        if (truth_) return builder.add_number(*place == 0 ? 0 : 1);
         double value = 0;
         std::memcpy(&value, place, sizeof value);
         // In an enumeration, a value without a member is missing, and so is the member NA of R's logical values.
@@ -86,6 +89,7 @@ private:
     Handle memory_;
     std::size_t size_ = 0;
     bool text_ = false;
+    bool truth_ = false;  ///< PyTables, and with it pandas, stores a truth value as a byte of bits.
     bool variable_ = false;
     double r_missing_ = missing_cell;  ///< R's NA of integers is the lowest one.
     std::map<double, std::string> labels_;
@@ -128,7 +132,54 @@ hsize_t block_rows(Id dataset, std::size_t row_bytes) {
     return ((1 << 21) / row_bytes / unit + 1) * unit;
 }
 
+/// None unless the object has such an attribute, with a few numbers.
+std::vector<double> number_attribute(Id object, const char* name) {
+    if (!has_attribute(object, name)) return {};
+    const Handle attribute(checked_call(H5Aopen(object, name, H5P_DEFAULT)));
+    const H5T_class_t kind = H5Tget_class(Handle(checked_call(H5Aget_type(attribute))));
+    const hssize_t count = H5Sget_simple_extent_npoints(Handle(checked_call(H5Aget_space(attribute))));
+    if ((kind != H5T_INTEGER && kind != H5T_FLOAT) || count < 1 || count > 100) return {};
+    std::vector<double> numbers(count);
+    checked_call(H5Aread(attribute, H5T_NATIVE_DOUBLE, numbers.data()));
+    return numbers;
+}
+
+void follow_netcdf_attributes(Id dataset, std::vector<ColumnBuilder>& columns) {
+    std::vector<double> gaps = number_attribute(dataset, "_FillValue");
+    std::ranges::copy(number_attribute(dataset, "missing_value"), std::back_inserter(gaps));
+    const std::vector<double> scale = number_attribute(dataset, "scale_factor");
+    const std::vector<double> offset = number_attribute(dataset, "add_offset");
+    if (gaps.empty() && scale.empty() && offset.empty()) return;
+    for (ColumnBuilder& builder : columns) {
+        for (double& cell : builder.column.cells) {
+            if (!is_number(cell)) continue;
+            const double value = cell * (scale.empty() ? 1 : scale[0]) + (offset.empty() ? 0 : offset[0]);
+            cell = std::ranges::count(gaps, cell) > 0 || !std::isfinite(value) ? missing_cell : value;
+        }
+    }
+}
+
 }  // namespace
+
+Handle open_object(Id root, const std::string& path) {
+    return Handle(checked_call(H5Oopen(root, path.empty() ? "." : path.c_str(), H5P_DEFAULT)));
+}
+
+bool has_attribute(Id object, const char* name) {
+    return H5Aexists(object, name) > 0;
+}
+
+std::string text_attribute(Id object, const char* name) {
+    if (!has_attribute(object, name)) return "";
+    const Handle attribute(checked_call(H5Aopen(object, name, H5P_DEFAULT)));
+    const Handle stored(checked_call(H5Aget_type(attribute)));
+    const Handle space(checked_call(H5Aget_space(attribute)));
+    if (H5Tget_class(stored) != H5T_STRING || H5Sget_simple_extent_npoints(space) != 1) return "";
+    const ValueType type(stored);
+    ValueBuffer buffer(type.memory(), space);
+    checked_call(H5Aread(attribute, type.memory(), buffer.data()));
+    return std::string(type.text_at(buffer.data()));
+}
 
 Id checked_call(Id result) {
     if (result >= 0) return result;
@@ -207,6 +258,7 @@ std::vector<ColumnBuilder> dataset_columns(Id dataset, bool transposed) {
             }
         }
     }
+    follow_netcdf_attributes(dataset, columns);
     return columns;
 }
 

@@ -40,21 +40,71 @@ std::size_t r_rows(const RValue& table) {
 struct RTable {
     std::string name;  ///< As R would write it: survey, or waves$first.
     const RValue* value;
-    bool listed;  ///< Whether it lies in a list.
+    bool listed;          ///< Whether it lies in a list.
+    const RValue* owner;  ///< That list, if the table is its item `data`.
 };
 
 /// Lists with a class are not searched: the matrices and model frames of a fit are not its owner's data.
-void find_r_tables(const RValue& value, const std::string& name, int depth, std::vector<RTable>& tables) {
+void find_r_tables(const RValue& value, const std::string& name, int depth, std::vector<RTable>& tables,
+                   const RValue* owner = nullptr) {
     constexpr int deepest = 3;
     if (is_r_frame(value) || (is_r_matrix(value) && value.attribute("dim").number(1) > 1 && !value.inherits("table"))) {
-        tables.push_back({name, &value, depth > 0});
+        tables.push_back({name, &value, depth > 0, owner});
     } else if (value.kind == RValue::Kind::list && value.attribute("class").size == 0 && depth < deepest) {
         for (std::size_t k = 0; k < value.size; ++k) {
             const std::string own = value.attribute("names").text(k);
             const std::string item = own.empty() ? std::to_string(k + 1) : own;
-            find_r_tables(value.items[k], name.empty() ? item : fmt::format("{}${}", name, item), depth + 1, tables);
+            find_r_tables(value.items[k], name.empty() ? item : fmt::format("{}${}", name, item), depth + 1, tables,
+                          own == "data" ? &value : nullptr);
         }
     }
+}
+
+/// The texts of a list's item; none if it has no such item.
+std::vector<std::string> item_texts(const RValue& list, std::string_view name) {
+    for (std::size_t k = 0; k < list.items.size(); ++k) {
+        if (list.attribute("names").text(k) == name) return list.items[k].texts;
+    }
+    return {};
+}
+
+/// The package mgm keeps data as list(data, type, level, names), with the types "g", "p" and "c".
+bool is_mgm_list(const RTable& table) {
+    if (table.owner == nullptr) return false;
+    const std::vector<std::string> types = item_texts(*table.owner, "type");
+    return !types.empty() && std::ranges::all_of(types, [](const std::string& type) {
+        return type == "g" || type == "p" || type == "c";
+    });
+}
+
+/// Names and types from the list around the table. Names that the table has itself stay.
+void follow_r_list(const RTable& chosen, RawTable& table) {
+    const std::size_t width = table.columns.size();
+    std::set<std::vector<std::string>> lists;
+    for (const char* item : {"names", "colnames", "labels"}) {
+        const std::vector<std::string> texts = item_texts(*chosen.owner, item);
+        if (texts.size() == width && (lists.empty() || item != std::string_view("labels"))) lists.insert(texts);
+    }
+    if (lists.size() > 1) {
+        table.warnings.emplace_back(
+            "the list's 'names' and 'colnames' differ, so neither was used. In R, set the colnames of its data.");
+    }
+    const std::vector<std::string> types = item_texts(*chosen.owner, "type");
+    const bool typed = is_mgm_list(chosen) && types.size() == width;
+    if (is_mgm_list(chosen) && !typed) {
+        table.warnings.push_back(
+            fmt::format("the list has {} for {}, so they were not used. Give --categorical and --count.",
+                        counted(types.size(), "type"), counted(width, "column")));
+    }
+    for (std::size_t j = 0; j < width; ++j) {
+        RawColumn& column = table.columns[j];
+        if (lists.size() == 1 && column.name != lists.begin()->at(j)) {
+            (column.name == fmt::format("V{}", j + 1) ? column.name : column.text) = lists.begin()->at(j);
+        }
+        if (typed && types[j] != "g") column.type = types[j] == "c" ? VariableType::categorical : VariableType::count;
+    }
+    if (lists.size() == 1) table.reading.emplace_back("names", "from the list around the data");
+    if (typed) table.notes.emplace_back("The variables have the types that the list gives them, as in mgm.");
 }
 
 /// The one that is wanted, the only one, or the only one outside lists.
@@ -63,6 +113,10 @@ RTable choose_r_table(const std::vector<RValue>& objects, const std::string& wan
     for (const RValue& object : objects) find_r_tables(object, object.tag, 0, tables);
     if (tables.empty()) throw InputError("it holds no data frame or matrix. In R, save one with saveRDS.");
     const auto outside = std::stable_partition(tables.begin(), tables.end(), [](auto& each) { return !each.listed; });
+    // The other matrices of an mgm data list, such as its layout, only describe the data.
+    const auto first_rank =
+        (outside != tables.begin() ? outside : std::stable_partition(tables.begin(), tables.end(), is_mgm_list)) -
+        tables.begin();
     std::vector<std::string> names;
     std::vector<std::string> shown;
     for (const RTable& each : tables) {
@@ -70,7 +124,7 @@ RTable choose_r_table(const std::vector<RValue>& objects, const std::string& wan
         names.push_back(each.name);
         shown.push_back(excerpt(each.name));
     }
-    if (wanted.empty() && (tables.size() == 1 || outside - tables.begin() == 1)) {
+    if (wanted.empty() && (tables.size() == 1 || first_rank == 1)) {
         if (tables.size() > 1) {
             table.notes.push_back(fmt::format("Read {} of {}; --dataset chooses another.", shown[0], first_few(shown)));
         }
@@ -86,7 +140,6 @@ RTable choose_r_table(const std::vector<RValue>& objects, const std::string& wan
 class RColumns {
 public:
     std::vector<ColumnBuilder> builders;
-    std::vector<std::string> ordered;  ///< The names of ordered factors.
     std::size_t declared_missing = 0;
 
     RColumns(std::size_t rows, std::size_t file_bytes) : rows_(rows), file_bytes_(file_bytes) {}
@@ -127,6 +180,7 @@ private:
         check_table_size(rows_, builders.size() + 1);
         ColumnBuilder& builder = builders.emplace_back();
         builder.column.name = name;
+        count_bytes((builder.column.text = value.attribute("label").text(0)).size());
         builder.column.cells.reserve(rows_);
         if (std::any_of(dates.begin(), dates.end(), [&](const char* date) { return value.inherits(date); })) {
             builder.column.declared = Declared::date;
@@ -158,7 +212,10 @@ private:
         const RValue& levels = value.attribute("levels");
         RawColumn& column = builder.column;
         column.declared = Declared::factor;
-        if (value.inherits("ordered")) ordered.push_back(excerpt(column.name));
+        column.ordered = value.inherits("ordered");
+        for (std::size_t k = 0; column.ordered && k < levels.size; ++k) {
+            count_bytes(sizeof(double) + (column.labels[static_cast<double>(k + 1)] = levels.text(k)).size());
+        }
         for (std::size_t i = from; i < from + rows_; ++i) {
             const double code = value.number(i);
             if (!is_number(code)) {
@@ -232,11 +289,14 @@ void read_r(std::string_view content, const ReadOptions& options, RawTable& tabl
     columns.add(*chosen.value, "");
     ColumnBuilder::finish(columns.builders, {.given = options.decimal}, table);
     table.note_declared_missing(columns.declared_missing);
-    if (!columns.ordered.empty()) {
-        table.notes.push_back(
-            fmt::format("Ordered factors count as unordered categories: {}. To fit Likert items as numbers, "
-                        "convert them in R with as.integer.",
-                        first_few(columns.ordered)));
+    if (chosen.owner != nullptr) follow_r_list(chosen, table);
+    // The package foreign keeps the variable labels with the frame.
+    for (const char* attribute : {"variable.labels", "var.labels"}) {
+        const RValue& labels = chosen.value->attribute(attribute);
+        for (std::size_t j = 0; labels.size == table.columns.size() && j < labels.size; ++j) {
+            const std::string name = labels.attribute("names").text(j);
+            if (name.empty() || name == table.columns[j].name) table.columns[j].text = labels.text(j);
+        }
     }
 }
 

@@ -27,17 +27,20 @@ std::string_view text_or_empty(const char* text) {
 
 /// Display formats are all that tells a date from a number in these files.
 bool is_date_format(std::string_view display) {
-    constexpr std::array starts{"%t",    "%-t",    "%d",       "%-d",      "date",   "adate", "edate",
-                                "jdate", "sdate",  "dtime",    "time",     "mtime",  "moyr",  "qyr",
-                                "wkyr",  "ymdhms", "yymmdd",   "ddmmyy",   "mmddyy", "monyy", "e8601",
-                                "b8601", "is8601", "worddate", "weekdate", "hhmm"};
+    constexpr std::array families{"%t",       "%-t",      "%d",    "%-d",   "e8601", "b8601",   "is8601",
+                                  "dateampm", "datetime", "eurdf", "nldat", "nltim", "weekdat", "worddat"};
+    constexpr std::array names{"adate",  "date",     "dtdate", "dtime", "dtmonyy", "edate", "hhmm", "jdate",
+                               "julian", "mdyampm",  "mmss",   "monyy", "moyr",    "mtime", "qyr",  "sdate",
+                               "time",   "timeampm", "tod",    "wkyr",  "ymdhms",  "yymon"};
+    // SAS adds a letter for the separator to these, as in MMDDYYS10.
+    constexpr std::array separated{"ddmmyy", "mmddyy", "mmyy", "yymm", "yymmdd", "yyq", "yyqr"};
     const std::string lower = lower_case(display);
-    return std::any_of(starts.begin(), starts.end(), [&](std::string_view start) {
-        // A user's own SAS format, such as TIMEPOINT, goes on with letters.
-        const bool whole = start[0] == '%' || start.ends_with("8601") || lower.size() == start.size() ||
-                           lower.find_first_of("0123456789.") == start.size() || lower.starts_with("datetime");
-        return lower.starts_with(start) && whole;
-    });
+    // A user's own SAS format, such as TIMEPOINT, goes on with letters.
+    const std::string name = lower.substr(0, lower.find_first_of("0123456789."));
+    const bool letter = !name.empty() && std::string_view("bcdnps").find(name.back()) != std::string_view::npos;
+    return std::ranges::any_of(families, [&](const char* start) { return lower.starts_with(start); }) ||
+           std::ranges::count(names, name) > 0 || std::ranges::count(separated, name) > 0 ||
+           (letter && std::ranges::count(separated, name.substr(0, name.size() - 1)) > 0);
 }
 
 /// A file in memory, with which ReadStat also reads pipes and compressed files.
@@ -134,6 +137,7 @@ private:
         check_table_size(0, builders_.size() + 1);
         RawColumn& column = builders_.emplace_back().column;
         column.name = variable.name;
+        if (column.name != variable.label) column.text = variable.label;
         if (is_date_format(variable.format)) column.declared = Declared::date;
         label_sets_.push_back(std::string(text_or_empty(labels)));
     }
@@ -196,8 +200,10 @@ void read_statistics(std::string_view content, Format format, const std::filesys
     if (format == Format::sas_transport && content.size() % 80 != 0)
         throw InputError("it is cut short. Copy it again.");
     StatReader reader(options);
-    table.reading.emplace_back("format", format == Format::spss ? "SPSS" : format == Format::stata ? "Stata" : "SAS");
+    const bool spss = format == Format::spss || format == Format::spss_portable;
+    table.reading.emplace_back("format", spss ? "SPSS" : format == Format::stata ? "Stata" : "SAS");
     reader.parse(content, format == Format::spss    ? MNM_STAT(parse_sav)
+                          : spss                    ? MNM_STAT(parse_por)
                           : format == Format::stata ? MNM_STAT(parse_dta)
                           : format == Format::sas   ? MNM_STAT(parse_sas7bdat)
                                                     : MNM_STAT(parse_xport));

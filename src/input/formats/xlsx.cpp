@@ -73,6 +73,7 @@ struct Contents : XmlHandler {
     std::vector<std::string> ids;
     std::vector<bool> hidden;
     std::map<std::string, std::string> files;  ///< By id, and by kind: "styles", "sharedStrings".
+    std::string folder;                        ///< That of the part whose relationships are being read.
     bool dates_from_1904 = false;
 
     void open(std::string_view element, const XmlAttributes& attributes) override {
@@ -86,11 +87,46 @@ struct Contents : XmlHandler {
             const std::string_view target = attributes["Target"];
             const std::string_view kind = attributes["Type"];
             const std::string file =
-                target.starts_with('/') ? std::string(target.substr(1)) : fmt::format("xl/{}", target);
+                target.starts_with('/') ? std::string(target.substr(1)) : folder + std::string(target);
             files[std::string(attributes["Id"])] = files[std::string(kind.substr(kind.rfind('/') + 1))] = file;
         }
     }
 };
+
+/// Other programs' files are zip archives too.
+[[noreturn]] void refuse_other_archive(const Archive& archive) {
+    if (archive.has("analyses.json") || archive.has("internal.sqlite") ||
+        (archive.has("manifest.json") && archive.has("data.bin"))) {
+        refuse_format("a JASP file", "In JASP, choose Export Data in the main menu and save it as CSV");
+    }
+    if (archive.has("metadata.json") && archive.has("data.bin")) {
+        refuse_format("a jamovi file", "In jamovi, choose Export in the main menu and save it as CSV or .sav");
+    }
+    if (archive.has("mimetype") && archive.has("content.xml")) {
+        refuse_format("an OpenDocument file (.ods)", "In LibreOffice, save it as .xlsx or CSV");
+    }
+    if (archive.has("xl/workbook.bin")) refuse_format("a binary workbook (.xlsb)", "In Excel, save it as .xlsx or CSV");
+    if (archive.has("word/document.xml")) refuse_format("a Word document");
+    throw InputError("it is a zip archive but no .xlsx workbook. Unzip it.");
+}
+
+/// The archive's own relationships tell where the workbook is, and the workbook's where its sheets are.
+Contents read_contents(Archive& archive) {
+    Contents contents;
+    const auto parse = [&](const std::string& file) {
+        Archive::Part part(archive, file);
+        parse_xml(part, contents);
+    };
+    if (archive.has("_rels/.rels")) parse("_rels/.rels");
+    std::string workbook = contents.files["officeDocument"];
+    if (!archive.has(workbook)) workbook = "xl/workbook.xml";
+    if (!archive.has(workbook) || workbook.ends_with(".bin")) refuse_other_archive(archive);
+    parse(workbook);
+    if (contents.names.empty()) refuse_other_archive(archive);
+    contents.folder = workbook.substr(0, workbook.rfind('/') + 1);
+    parse(fmt::format("{}_rels/{}.rels", contents.folder, workbook.substr(contents.folder.size())));
+    return contents;
+}
 
 SheetLookups read_lookups(Archive& archive, Contents& contents) {
     SheetLookups lookups{.dates_from_1904 = contents.dates_from_1904};
@@ -117,16 +153,7 @@ bool is_cover(const RawTable& sheet) {
 
 void read_xlsx(std::string_view content, const ReadOptions& options, RawTable& table) {
     Archive archive(content);
-    if (!archive.has("xl/workbook.xml")) {
-        throw InputError(
-            "it is a zip archive but no .xlsx workbook. Unzip it, or, if it is an .ods or .xlsb "
-            "workbook, save it as .xlsx or CSV.");
-    }
-    Contents contents;
-    for (const char* file : {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"}) {
-        Archive::Part part(archive, file);
-        parse_xml(part, contents);
-    }
+    Contents contents = read_contents(archive);
     std::vector<std::string> shown;
     shown.reserve(contents.names.size());
     for (const std::string& name : contents.names) shown.push_back(excerpt(name));

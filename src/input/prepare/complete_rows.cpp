@@ -13,8 +13,9 @@ namespace {
 
 void report_dropped_rows(Prepared& result) {
     std::vector<ColumnUse> causes;
-    std::copy_if(result.uses.begin(), result.uses.end(), std::back_inserter(causes),
-                 [](const ColumnUse& use) { return use.role != Role::unused && use.missing > 0; });
+    std::copy_if(result.uses.begin(), result.uses.end(), std::back_inserter(causes), [](const ColumnUse& use) {
+        return use.role != Role::unused && use.unusable.empty() && use.missing > 0;
+    });
     std::stable_sort(causes.begin(), causes.end(), [](const auto& a, const auto& b) { return a.missing > b.missing; });
     std::vector<std::string> counts;
     counts.reserve(causes.size());

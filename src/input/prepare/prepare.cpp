@@ -8,9 +8,9 @@
 #include "base/text.hpp"
 #include "data/defects.hpp"
 #include "data/names.hpp"
+#include "input/advice/inspection.hpp"
 #include "input/prepare/complete_rows.hpp"
 #include "input/prepare/roles.hpp"
-#include "input/prepare/suspicions.hpp"
 #include "input/prepare/typing.hpp"
 #include "input/table/spelling.hpp"
 
@@ -20,24 +20,21 @@ namespace {
 /// One call of `prepare`, step by step.
 class Preparation {
 public:
-    Preparation(RawTable table, const Roles& roles) : table_(std::move(table)), roles_(roles) {
-        plan_ = assign_roles(table_.names(), roles);
-        apply_missing_codes(table_, roles.missing);
-        result_ = start_preparing(table_);
-    }
+    Preparation(RawTable table, const Roles& roles)
+        : table_(std::move(table)),
+          roles_(roles),
+          plan_(assign_roles(table_, roles)),
+          result_(start_preparing(table_)),
+          look_{table_, roles_, plan_, table_.names()} {}
 
     Prepared run() && {
-        if (plan_.size() == 1) {
-            throw InputError(
-                fmt::format("{}: it has only one column, {}, and a network needs at least 2 variables. If "
-                            "it is a text with more, name their separator with --separator.",
-                            table_.file, excerpt(table_.columns.front().name)));
-        }
-        leave_out_empty_columns();
-        const std::string problem = find_types();
-        add_suspicions();
-        result_.problem = problem.empty() ? build_dataset() : problem;
-        if (!result_.problem.empty()) result_.problem = fmt::format("{}: {}", table_.file, result_.problem);
+        const std::vector<Typing> typings = find_types();
+        note_types();
+        find_suspicions(look_);
+        for (const int j : look_.unusable) add_obstacle(look_, j, typings[j]);
+        advise_on_gaps(look_, result_.uses);
+        build_dataset();
+        report_findings();
         return std::move(result_);
     }
 
@@ -46,72 +43,77 @@ private:
         return plan_[j].role == Role::variable || plan_[j].role == Role::covariate;
     }
 
-    void leave_out_empty_columns() {
-        std::vector<std::string> empty;
-        for (std::size_t j = 0; j < plan_.size(); ++j) {
-            if (plan_[j].role == Role::variable && result_.uses[j].missing == table_.rows()) {
-                plan_[j].role = Role::unused;
-                empty.push_back(excerpt(table_.columns[j].name));
-            }
-            result_.uses[j].role = plan_[j].role;
+    [[nodiscard]] Typing type_of(std::size_t j) const {
+        const RawColumn& column = table_.columns[j];
+        const bool numeric = plan_[j].role == Role::weights || (column.item && !is_modelled(j));
+        Typing typing = find_type(table_, column, numeric ? VariableType::gaussian : plan_[j].type);
+        // Found before rows are dropped, since the gaps of such a column would cost rows for nothing.
+        if (typing.unusable.empty() && is_modelled(j) && table_.rows() >= fewest_rows && column.is_constant()) {
+            typing.unusable = "constant";
+            typing.reason = "is constant, so it cannot relate to anything";
         }
-        if (!empty.empty()) result_.warnings.push_back(fmt::format("left out empty columns: {}.", first_few(empty)));
+        return typing;
     }
 
-    /// Returns what is wrong with the columns that cannot be used: all at once, so that one more run is enough.
-    std::string find_types() {
-        std::vector<std::string> reasons;
-        std::vector<std::string> removable;
-        std::vector<std::string> guessed;
-        for (std::size_t j = 0; j < plan_.size(); ++j) {
+    /// Also leaves out the empty columns.
+    std::vector<Typing> find_types() {
+        std::vector<Typing> typings(plan_.size());
+        std::vector<int> empty;
+        for (int j = 0; j < std::ssize(plan_); ++j) {
             const RawColumn& column = table_.columns[j];
-            if (plan_[j].role == Role::unused || plan_[j].role == Role::group) continue;
-            const Typing typing =
-                find_type(table_, column, plan_[j].role == Role::weights ? VariableType::gaussian : plan_[j].type);
-            if (typing.unusable.empty()) {
-                if (!plan_[j].type && typing.type == VariableType::categorical) guessed.push_back(excerpt(column.name));
-                plan_[j].type = result_.uses[j].type = typing.type;
+            ColumnUse& use = result_.uses[j];
+            if (plan_[j].role == Role::variable && use.missing == table_.rows()) {
+                plan_[j].role = Role::unused;
+                // A mean of unusable items is empty too.
+                if (column.made != Made::mean || look_.unusable.empty()) empty.push_back(j);
+            }
+            use.role = plan_[j].role;
+            use.text = column.text;
+            if (!is_modelled(j) && plan_[j].role != Role::weights && !column.item) continue;
+            typings[j] = type_of(j);
+            use.unusable = typings[j].unusable;
+            if (!use.unusable.empty()) {
+                const auto value = std::ranges::find_if_not(column.cells, is_missing);
+                if (value != column.cells.end()) use.example = excerpt(column.label(*value));
+                look_.unusable.push_back(j);
                 continue;
             }
-            result_.uses[j].unusable = typing.unusable;
-            reasons.push_back(fmt::format("column '{}' {}.", column.name, typing.reason));
-            if (plan_[j].role == Role::variable) removable.push_back(column.name);
+            plan_[j].type = use.type = typings[j].type;
+            if (plan_[j].role == Role::weights) continue;
+            (use.type == VariableType::categorical ? look_.categorical : look_.numeric).push_back(j);
         }
-        if (!guessed.empty()) result_.notes.push_back(fmt::format("Read as categorical: {}.", first_few(guessed)));
-        if (reasons.empty()) return "";
-        if (constexpr std::size_t shown = 10; reasons.size() > shown) {
-            reasons[shown] = fmt::format("{} more cannot be used; 'mnm check' lists them.", reasons.size() - shown);
-            reasons.resize(shown + 1);
-        }
-        if (!removable.empty()) {
-            const char* them = removable.size() == 1 ? "it" : "them";
-            if (!roles_.exclude.empty()) removable.insert(removable.begin(), roles_.exclude);
-            reasons.push_back(
-                fmt::format("To leave {} out, give --exclude {}", them, shell_word(join(removable, ","))));
-        }
-        return join(reasons, "\n  ");
+        if (!empty.empty()) look_.warn(fmt::format("left out empty columns: {}.", look_.quoted(empty)));
+        return typings;
     }
 
-    void add_suspicions() {
-        std::vector<int> numeric;
-        std::vector<int> categorical;
-        std::vector<std::string> labelled;
-        for (std::size_t j = 0; j < plan_.size(); ++j) {
-            if (!is_modelled(j) || !result_.uses[j].unusable.empty()) continue;
-            (plan_[j].type == VariableType::categorical ? categorical : numeric).push_back(static_cast<int>(j));
-            if (plan_[j].type == VariableType::gaussian && !table_.columns[j].labels.empty()) {
-                labelled.push_back(excerpt(table_.columns[j].name));
-            }
+    void note_types() {
+        std::vector<int> guessed;
+        std::vector<int> labelled;
+        std::ranges::copy_if(look_.categorical, std::back_inserter(guessed), [&](int j) { return !plan_[j].declared; });
+        std::ranges::copy_if(look_.numeric, std::back_inserter(labelled), [&](int j) {
+            const RawColumn& column = table_.columns[j];
+            return is_modelled(j) && !plan_[j].declared && !column.labels.empty() && column.made == Made::no;
+        });
+        if (!guessed.empty()) result_.notes.push_back(fmt::format("Read as categorical: {}.", look_.quoted(guessed)));
+        if (labelled.empty()) return;
+        result_.notes.push_back(
+            fmt::format("Columns with value labels were read as numbers: {}. Give --categorical "
+                        "those whose values have no order.",
+                        look_.quoted(labelled)));
+    }
+
+    void report_findings() {
+        std::vector<std::string> obstacles;
+        for (const Finding& finding : look_.findings) {
+            if (finding.text.empty()) continue;
+            (finding.level == Finding::Level::note      ? result_.notes
+             : finding.level == Finding::Level::warning ? result_.warnings
+                                                        : obstacles)
+                .push_back(finding.text);
         }
-        if (!labelled.empty()) {
-            result_.notes.push_back(
-                fmt::format("Columns with value labels were read as numbers: {}. Give --categorical "
-                            "those whose values have no order.",
-                            first_few(labelled)));
-        }
-        for (std::string& warning : find_suspicions(table_, numeric, categorical)) {
-            result_.warnings.push_back(std::move(warning));
-        }
+        result_.findings = std::move(look_.findings);
+        if (obstacles.size() > 1) obstacles.insert(obstacles.begin(), fmt::format("{} obstacles:", obstacles.size()));
+        if (!obstacles.empty()) result_.problem = fmt::format("{}: {}", table_.file, join(obstacles, "\n  "));
     }
 
     [[nodiscard]] Column take_column(std::size_t j) {
@@ -129,7 +131,9 @@ private:
                             raw.name, categorical ? "categorical" : "a count"));
         }
         if (categorical) return to_categories(raw, plan.reference);
-        Column column{{raw.name, plan.type.value_or(VariableType::gaussian)}, std::move(raw.cells)};
+        Column column{{.name = raw.name, .type = plan.type.value_or(VariableType::gaussian)}, std::move(raw.cells)};
+        column.variable.text = raw.text;
+        column.variable.group = raw.group;
         for (const auto& [list, transform] : roles_.transforms) {
             if (list.empty() && plan.role == Role::variable && plan.type == VariableType::gaussian) {
                 column.variable.transform = transform;
@@ -149,6 +153,7 @@ private:
         for (std::size_t j = 0; j < plan_.size(); ++j) {
             if (plan_[j].role != Role::unused || (!plan_[j].excluded && unnamed == most_unnamed)) continue;
             RawColumn& column = table_.columns[j];
+            if (column.item) continue;
             for (std::size_t i = 0; i < kept.size(); ++i) column.cells[i] = column.cells[kept[i]];
             column.cells.resize(kept.size());
             if (!plan_[j].excluded && !std::all_of(column.cells.begin(), column.cells.end(), whole)) continue;
@@ -188,30 +193,45 @@ private:
                                      excerpt(first), first_few(labels)));
     }
 
-    /// Returns why it cannot be fitted, if so.
-    std::string build_dataset() {
+    [[nodiscard]] std::string too_few_variables() const {
+        if (plan_.size() == 1) {
+            return fmt::format(
+                "it has only one column, {}, and a network needs at least 2 variables. If it is a text with more, "
+                "name their separator with --separator.",
+                excerpt(table_.columns.front().name));
+        }
+        std::vector<std::string> given;
+        for (const char* option : {"columns", "exclude", "covariates", "mean"}) {
+            if (roles_.has(option)) given.push_back(fmt::format("--{}", option));
+        }
+        return fmt::format("a network needs at least 2 variables, but there is {}. {}.",
+                           result_.data.columns.empty() ? "none" : "only 1",
+                           given.empty() ? "Supply more columns" : "Check " + join(given, " and "));
+    }
+
+    /// Of the usable columns, so that their defects are told together with the other obstacles.
+    void build_dataset() {
         Dataset& data = result_.data;
+        data.preparation = std::move(table_.steps);
         for (std::size_t j = 0; j < plan_.size(); ++j) {
+            if (!result_.uses[j].unusable.empty()) continue;
             if (plan_[j].role == Role::variable) data.columns.push_back(take_column(j));
             if (plan_[j].role == Role::covariate) data.covariates.push_back(take_column(j));
             if (plan_[j].role == Role::weights) data.weights = take_column(j).values;
         }
-        if (data.columns.size() < 2) {
-            return fmt::format("a network needs at least 2 variables, but there is {}. Check --columns and --exclude.",
-                               data.columns.empty() ? "none" : "only 1");
+        if (plan_.size() == 1 || (data.columns.size() < 2 && look_.unusable.empty())) {
+            look_.findings.push_back({Finding::Level::obstacle, too_few_variables()});
         }
+        if (data.columns.empty()) return;
         choose_rows();
-        const auto defect = find_defect(data);
-        if (!defect) return "";
-        if (data.rows() == result_.file_rows) return defect->message;
-        return fmt::format("{} Only {} of {} are complete.", defect->message, data.rows(),
-                           counted(result_.file_rows, "row"));
+        inspect_rows(look_, result_);
     }
 
     RawTable table_;
     const Roles& roles_;
     std::vector<Assignment> plan_;
     Prepared result_;
+    Inspection look_;
 };
 
 }  // namespace
@@ -221,16 +241,17 @@ Prepared prepare(RawTable table, const Roles& roles) {
 }
 
 RawTable select_columns(RawTable table, const Roles& roles) {
-    const std::vector<Assignment> plan = assign_roles(table.names(), roles);
-    apply_missing_codes(table, roles.missing);
+    const std::vector<Assignment> plan = assign_roles(table, roles);
     std::vector<RawColumn> chosen;
     for (std::size_t j = 0; j < plan.size(); ++j) {
         RawColumn& column = table.columns[j];
-        if (plan[j].role == Role::unused) continue;
-        if (column.is_doubtful()) {
-            throw InputError(fmt::format("{}: column '{}' {}, or give --exclude {}.", table.file, column.name,
-                                         column.doubt, shell_word(column.name)));
+        if (column.item || (plan[j].role != Role::unused && (column.is_doubtful() || column.made != Made::no))) {
+            if (const Typing typing = find_type(table, column, VariableType::gaussian); !typing.unusable.empty()) {
+                throw InputError(fmt::format("{}: column '{}' {}{}.", table.file, column.name, typing.reason,
+                                             column.item ? "" : ", or give --exclude " + shell_word(column.name)));
+            }
         }
+        if (plan[j].role == Role::unused) continue;
         chosen.push_back(std::move(column));
     }
     if (chosen.empty()) throw InputError("--exclude leaves no column. Name fewer.");

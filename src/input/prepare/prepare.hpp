@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "data/dataset.hpp"
+#include "input/advice/finding.hpp"
 #include "input/table/raw_table.hpp"
 
 namespace mnm::input {
@@ -21,8 +23,14 @@ struct Roles {
     std::string group;                                          ///< One column that divides the rows and is no node...
     std::string group_option = "--group";                       ///< ...and the option that named it.
     std::vector<std::string> references;                        ///< NAME=LABEL.
-    std::vector<std::string> missing;                           ///< CODES or NAMES=CODES.
     std::vector<std::pair<std::string, Transform>> transforms;  ///< An empty list means all Gaussian variables.
+    std::string moderators;
+    /// The command's options, with whether each was given, so that advice suits the command.
+    std::map<std::string, bool> options;
+
+    [[nodiscard]] bool has(const std::string& option) const { return options.contains(option) && options.at(option); }
+    /// Whether the option could be added.
+    [[nodiscard]] bool offers(const std::string& option) const { return options.contains(option) && !has(option); }
 };
 
 enum class Role { variable, covariate, weights, group, unused };
@@ -34,17 +42,20 @@ struct ColumnUse {
     VariableType type = VariableType::gaussian;
     std::size_t missing = 0;  ///< Cells; their rows are dropped if the column is used.
     std::string unusable;     ///< "dates", "free text" and the like.
+    std::string example;      ///< A value of a column that is unusable.
+    std::string text;
 };
 
 struct Prepared {
     Dataset data;
     Column group;  ///< Categorical, with a value for each row of `data`; without a name unless it was asked for.
-    std::size_t file_rows = 0;
-    std::vector<std::size_t> kept_rows;  ///< For each row of `data` its row in the file, from 0.
+    std::size_t file_rows = 0;           ///< Those that --where kept.
+    std::vector<std::size_t> kept_rows;  ///< For each row of `data` its row in the table, from 0.
     std::vector<ColumnUse> uses;
     std::vector<std::string> notes;
     std::vector<std::string> warnings;
-    /// Why the data cannot be fitted, with the remedy; empty if they can. It is not thrown, so that the warnings,
+    std::vector<Finding> findings;  ///< Those of the notes, warnings and obstacles that come from a look at the data.
+    /// Every obstacle to a fit, with its remedy; empty if they can. It is not thrown, so that the warnings,
     /// which often explain it, can be shown first.
     std::string problem;
 };
@@ -54,11 +65,12 @@ struct Prepared {
 [[nodiscard]] Prepared prepare(RawTable table, const Roles& roles);
 
 /// New rows for a model: the columns that bear its variables' names, with its categories. Rows that lack one of these
-/// values are dropped; a single row, or a constant column, is no problem.
+/// values are dropped; a single row, or a constant column, is no problem. Rows are counted as in the file,
+/// before --where.
 [[nodiscard]] Prepared prepare_like(RawTable table, const std::vector<Variable>& variables,
-                                    const std::vector<Variable>& covariates, const std::vector<std::string>& missing);
+                                    const std::vector<Variable>& covariates);
 
-/// The chosen columns as they are, with the declared codes made missing and no row dropped. For `convert`.
+/// The chosen columns as they are, with no row dropped. For `convert`.
 [[nodiscard]] RawTable select_columns(RawTable table, const Roles& roles);
 
 }  // namespace mnm::input

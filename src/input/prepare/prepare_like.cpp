@@ -8,7 +8,6 @@
 #include "data/scaling.hpp"
 #include "input/prepare/complete_rows.hpp"
 #include "input/prepare/prepare.hpp"
-#include "input/prepare/roles.hpp"
 #include "input/prepare/typing.hpp"
 #include "input/table/spelling.hpp"
 
@@ -49,7 +48,11 @@ void match_categories(const RawTable& table, RawColumn& column, const Variable& 
 
 void check_new_numbers(const RawTable& table, const RawColumn& column, const Variable& variable) {
     if (const Typing typing = find_type(table, column, variable.type); !typing.unusable.empty()) {
-        throw InputError(fmt::format("{}: column '{}' {}.", table.file, column.name, typing.reason));
+        throw InputError(fmt::format("{}: column '{}' {}.{}", table.file, column.name, typing.reason,
+                                     typing.codes.empty()
+                                         ? ""
+                                         : " If that marks a missing value, give --missing " +
+                                               shell_word(column.name + "=" + join(typing.codes, ",")) + "."));
     }
     for (std::size_t i = 0; i < column.cells.size(); ++i) {
         const double value = column.cells[i];
@@ -65,9 +68,7 @@ void check_new_numbers(const RawTable& table, const RawColumn& column, const Var
 
 }  // namespace
 
-Prepared prepare_like(RawTable table, const std::vector<Variable>& variables, const std::vector<Variable>& covariates,
-                      const std::vector<std::string>& missing) {
-    apply_missing_codes(table, missing);
+Prepared prepare_like(RawTable table, const std::vector<Variable>& variables, const std::vector<Variable>& covariates) {
     Prepared result = start_preparing(table);
     const std::vector<std::string> names = table.names();
     const auto place_of = [&](const Variable& variable) -> std::size_t {
@@ -85,6 +86,9 @@ Prepared prepare_like(RawTable table, const std::vector<Variable>& variables, co
             check_new_numbers(table, table.columns[j], variable);
         }
     };
+    for (const RawColumn& column : table.columns) {
+        if (column.item) check_new_numbers(table, column, {});
+    }
     for (const Variable& variable : variables) match(variable, Role::variable);
     for (const Variable& variable : covariates) match(variable, Role::covariate);
 
@@ -97,6 +101,8 @@ Prepared prepare_like(RawTable table, const std::vector<Variable>& variables, co
     if (result.kept_rows.empty()) {
         result.problem = table.file + ": no row has a value for every variable of the model. Fill in the gaps.";
     }
+    for (std::size_t& row : result.kept_rows) row = table.file_row(row);
+    result.file_rows += table.rows_left_out;
     return result;
 }
 

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
@@ -17,7 +16,32 @@ namespace {
     throw InputError(fmt::format("'{}' is named by both {} and {}. Take it out of one of them.", name, first, second));
 }
 
-/// Names and labels may hold '=' themselves: the first one after a column's name divides, or else the very first.
+/// A mean takes the place of its items, unless --columns spells one out. A column that --where left constant goes.
+void follow_preparation(const RawTable& table, const Roles& roles, std::vector<Assignment>& all) {
+    const std::vector<std::string> spelt_out = split(roles.columns, ',');
+    for (std::size_t j = 0; j < all.size(); ++j) {
+        const RawColumn& column = table.columns[j];
+        if (column.made == Made::mean) all[j].role = Role::variable;
+        if (column.item && std::ranges::count(spelt_out, column.name) == 0) all[j].role = Role::unused;
+        if (column.filter && column.is_constant()) all[j].role = Role::unused;
+    }
+}
+
+/// Moderators are named, and counted, among the variables.
+void mark_moderators(const std::vector<std::string>& names, const Roles& roles, std::vector<Assignment>& all) {
+    if (roles.moderators.empty() || roles.moderators == "all" || roles.moderators == "none") return;
+    std::vector<std::string> variables;
+    std::vector<std::size_t> places;
+    for (std::size_t j = 0; j < all.size(); ++j) {
+        if (all[j].role != Role::variable) continue;
+        variables.push_back(names[j]);
+        places.push_back(j);
+    }
+    for (const int v : find_variables(variables, roles.moderators, "--moderators")) all[places[v]].moderator = true;
+}
+
+}  // namespace
+
 std::size_t dividing_sign(const std::vector<std::string>& names, const std::string& item) {
     for (std::size_t at = item.find('='); at != std::string::npos; at = item.find('=', at + 1)) {
         if (lookup_name(names, item.substr(0, at))) return at;
@@ -25,39 +49,14 @@ std::size_t dividing_sign(const std::vector<std::string>& names, const std::stri
     return item.find('=');
 }
 
-/// Whether any cell held one of the codes.
-bool blank_out(RawColumn& column, const std::vector<std::string>& codes) {
-    std::vector<double> numbers;
-    const auto is_code = [&](const std::string& text) { return std::count(codes.begin(), codes.end(), text) > 0; };
-    for (const std::string& code : codes) {
-        // A factor's numbers are only the places of its levels.
-        if (const auto number = spelt_number(code);
-            number && number->mark != ',' && column.declared != Declared::factor) {
-            numbers.push_back(number->value);
-        }
-    }
-    for (const auto& [value, label] : column.labels) {
-        if (is_code(label)) numbers.push_back(value);
-    }
-    std::vector<bool> coded(column.texts.size());
-    std::transform(column.texts.begin(), column.texts.end(), coded.begin(), is_code);
-    bool any = false;
-    for (double& cell : column.cells) {
-        if (is_text(cell) ? !coded[text_index(cell)] : std::count(numbers.begin(), numbers.end(), cell) == 0) continue;
-        cell = missing_cell;
-        any = true;
-    }
-    return any;
-}
-
-}  // namespace
-
-std::vector<Assignment> assign_roles(const std::vector<std::string>& names, const Roles& roles) {
+std::vector<Assignment> assign_roles(const RawTable& table, const Roles& roles) {
+    const std::vector<std::string> names = table.names();
     const auto listed = [&](const std::string& list, std::string_view option) {
         return list.empty() ? std::vector<int>{} : find_variables(names, list, option);
     };
     std::vector<Assignment> all(names.size(), {.role = roles.columns.empty() ? Role::variable : Role::unused});
     for (const int j : listed(roles.columns, "--columns")) all[j].role = Role::variable;
+    follow_preparation(table, roles, all);
 
     std::vector<std::string_view> claimant(names.size());
     const auto claim = [&](int j, Role role, std::string_view option) {
@@ -101,25 +100,9 @@ std::vector<Assignment> assign_roles(const std::vector<std::string>& names, cons
         if (all[j].reference) throw InputError(fmt::format("--reference is given twice for '{}'.", names[j]));
         all[j].reference = item.substr(sign + 1);
     }
+    for (Assignment& each : all) each.declared = each.type.has_value();
+    mark_moderators(names, roles, all);
     return all;
-}
-
-void apply_missing_codes(RawTable& table, const std::vector<std::string>& items) {
-    const std::vector<std::string> names = table.names();
-    for (const std::string& item : items) {
-        std::vector<int> columns(names.size());
-        std::iota(columns.begin(), columns.end(), 0);
-        std::string list = item;
-        if (const std::size_t sign = dividing_sign(names, item); sign != std::string::npos && sign > 0) {
-            columns = find_variables(names, item.substr(0, sign), "--missing");
-            list = item.substr(sign + 1);
-        }
-        std::vector<std::string> codes{list};  // A label may hold commas.
-        for (const std::string& code : split(list, ',')) codes.emplace_back(trimmed(code));
-        bool any = false;
-        for (const int j : columns) any = blank_out(table.columns[j], codes) || any;
-        if (!any) table.notes.push_back(fmt::format("--missing {} matches no value.", shell_word(item)));
-    }
 }
 
 }  // namespace mnm::input

@@ -14,13 +14,16 @@ struct Assignment {
     std::optional<VariableType> type;
     std::optional<Transform> transform;
     std::optional<std::string> reference;
-    bool excluded = false;  ///< By name, and not merely absent from --columns.
+    bool excluded = false;   ///< By name, and not merely absent from --columns.
+    bool declared = false;   ///< Whether an option gave its type.
+    bool moderator = false;  ///< Named as one.
 };
 
 /// One for each column. Throws an InputError for an unknown name or for options that contradict each other.
-[[nodiscard]] std::vector<Assignment> assign_roles(const std::vector<std::string>& names, const Roles& roles);
+[[nodiscard]] std::vector<Assignment> assign_roles(const RawTable& table, const Roles& roles);
 
-/// Makes cells missing that hold one of the codes: each item is CODES or NAMES=CODES.
-void apply_missing_codes(RawTable& table, const std::vector<std::string>& items);
+/// Where NAMES=VALUE divides. Both may hold '=' themselves: it is the first one after a column's name, or else the very
+/// first.
+[[nodiscard]] std::size_t dividing_sign(const std::vector<std::string>& names, const std::string& item);
 
 }  // namespace mnm::input

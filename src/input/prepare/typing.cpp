@@ -27,9 +27,11 @@ struct Census {
     std::size_t distinct_words = 0;
     std::size_t dates = 0;  ///< Among the first distinct words, which are `judged`.
     std::size_t quantities = 0;
+    std::size_t ticks = 0;
     std::size_t judged = 0;
     std::size_t first_number = 0;  ///< Rows.
     std::size_t first_word = 0;
+    std::vector<std::string> texts;  ///< Those that were judged.
 };
 
 Census take_census(const RawColumn& column) {
@@ -44,6 +46,8 @@ Census take_census(const RawColumn& column) {
         seen[text_index(cell)] = true;
         if (++census.distinct_words > 100) continue;
         ++census.judged;
+        census.texts.push_back(column.texts[text_index(cell)]);
+        census.ticks += spells_ticks(census.texts.back()) ? 1 : 0;
         census.dates += spells_date(column.texts[text_index(cell)]) ? 1 : 0;
         census.quantities += spells_quantity(column.texts[text_index(cell)]) ? 1 : 0;
     }
@@ -54,19 +58,40 @@ Typing unusable(std::string what, std::string reason) {
     return {.unusable = std::move(what), .reason = std::move(reason)};
 }
 
+std::string some_words(const Census& census) {
+    std::vector<std::string> shown;
+    shown.reserve(census.texts.size());
+    for (const std::string& text : census.texts) shown.push_back(excerpt(text));
+    return first_few(shown);
+}
+
+/// Words that --answers or --ordered gave no score.
+Typing unscored(const RawTable& table, const RawColumn& column, const Census& census) {
+    const std::string found = fmt::format("holds {}, first in {}", some_words(census), table.place(census.first_word));
+    Typing typing = unusable(
+        "unlisted answers",
+        column.made == Made::answers
+            ? found + ", outside its list of answers. Add every answer to the list, or declare it with --missing"
+            : found + ", without a number or order for --ordered to use. List the answers in order with --answers");
+    if (std::ranges::all_of(census.texts, means_no_answer)) typing.codes = census.texts;
+    return typing;
+}
+
 Typing type_of_words(const RawTable& table, const RawColumn& column, const Census& census, bool must_be_numeric) {
     const auto found = [&](std::size_t row) {
         return fmt::format("{} in {}", excerpt(column.label(column.cells[row])), table.place(row));
     };
-    const auto as_missing = [&](std::size_t row) {
-        const std::string label = column.label(column.cells[row]);
-        return label.size() > 40 ? std::string("--missing") : "--missing " + shell_word(label);
-    };
     const std::string word = found(census.first_word);
-    const std::string as_categories = "--categorical " + shell_word(column.name);
+    const std::string as_categories =
+        column.name.size() > 40 ? "--categorical" : "--categorical " + shell_word(column.name);
     const bool few = census.distinct_words <= few_categories && 2 * census.distinct_words <= census.words;
     if (census.words > census.numbers && 2 * census.dates > census.judged) {
         return unusable("dates", fmt::format("holds dates or times, such as {}", word));
+    }
+    if (census.ticks == census.judged) {
+        return unusable(
+            "several answers",
+            fmt::format("holds {}, which looks like several ticked boxes. Export a column for each box", word));
     }
     if (census.quantities == census.judged) {
         return unusable("formatted numbers",
@@ -74,14 +99,19 @@ Typing type_of_words(const RawTable& table, const RawColumn& column, const Censu
                                     "separators, per cent or currency signs",
                                     word));
     }
-    if (census.numbers >= census.words || must_be_numeric ||
+    const bool gaps = census.numbers > 0 && std::ranges::all_of(census.texts, means_no_answer);
+    if (gaps || census.numbers >= census.words || must_be_numeric ||
         (few && census.numbers > 0 && census.distinct_words == 1)) {
-        return unusable(
+        Typing typing = unusable(
             "stray text",
-            fmt::format("is numeric, but holds {}, which is not a number{}. Correct it, declare it with "
-                        "{}{}",
-                        word, census.words > 1 ? fmt::format(" (nor are {} more)", census.words - 1) : "",
-                        as_missing(census.first_word), must_be_numeric ? "" : ", or give " + as_categories));
+            fmt::format("{} numeric, but holds {}, which is not a number{}", census.numbers > 0 ? "is" : "must be",
+                        word, census.words > 1 ? fmt::format(" (nor are {} more)", census.words - 1) : ""));
+        // A few rows are a smaller loss than the column.
+        const bool rare = census.distinct_words <= 10 && 10 * census.words <= census.numbers &&
+                          std::ranges::all_of(census.texts, [](const std::string& text) { return text.size() <= 40; });
+        if (!gaps) typing.reason += must_be_numeric || rare ? ". Correct it" : ". Correct it, or give " + as_categories;
+        if (gaps || rare) typing.codes = census.texts;
+        return typing;
     }
     if (!few) {
         return unusable("free text",
@@ -101,14 +131,19 @@ Typing type_of_words(const RawTable& table, const RawColumn& column, const Censu
 }  // namespace
 
 Typing find_type(const RawTable& table, const RawColumn& column, std::optional<VariableType> declared) {
-    if (column.is_doubtful()) return unusable("unclear values", column.doubt);
+    if (column.is_doubtful()) return unusable(column.ticks ? "several answers" : "unclear values", column.doubt);
+    if (column.made != Made::no && !column.texts.empty()) {
+        if (const Census census = take_census(column); census.words > 0) return unscored(table, column, census);
+    }
+    if (!declared) declared = column.type;
     if (declared == VariableType::categorical || (!declared && column.declared == Declared::factor)) {
         const std::size_t count = distinct_cells(column).size();
         if (count <= most_categories) return {.type = VariableType::categorical};
-        return unusable("too many categories",
-                        fmt::format("has {} categories, which exceeds the limit of {}. Merge them, or read it as "
-                                    "numbers by leaving it out of --categorical",
-                                    count, most_categories));
+        return unusable(
+            "too many categories",
+            fmt::format(
+                "has {} categories, which exceeds the limit of {}. Merge them{}", count, most_categories,
+                column.has_words() || column.type ? "" : ", or read it as numbers by leaving it out of --categorical"));
     }
     if (column.declared == Declared::date) return unusable("dates", "holds dates or times");
     if (column.declared == Declared::factor) return unusable("categories", "is a factor, but must be numeric");
@@ -173,6 +208,8 @@ Column to_categories(const RawColumn& column, const std::optional<std::string>& 
         std::rotate(labels.begin(), labels.begin() + at, labels.begin() + at + 1);
     }
     Column result{{column.name, VariableType::categorical, std::move(labels)}};
+    result.variable.text = column.text;
+    result.variable.group = column.group;
     for (const int index : cell_indices(column, distinct)) result.values.push_back(index < 0 ? missing_cell : index);
     return result;
 }

@@ -13,6 +13,7 @@ struct Typing {
     VariableType type = VariableType::gaussian;
     std::string unusable;  ///< "dates", "free text" and the like; empty if the column can be used.
     std::string reason;    ///< Follows the column's name in a message, with the remedies other than --exclude.
+    std::vector<std::string> codes;  ///< The words to declare missing, if that is the best way to make it usable.
 };
 
 /// Numbers are Gaussian, and a factor or a text with few distinct values is categorical, unless the user declared a

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "data/names.hpp"
 #include "input/table/limits.hpp"
@@ -13,6 +14,30 @@ namespace {
 
 const char* mark_word(char mark) {
     return mark == ',' ? "comma" : "point";
+}
+
+/// Whether every number with a decimal comma could be two ticked boxes, as 1,3 is, of which others ticked only one.
+/// Halves alone are taken for halves.
+bool could_be_ticks(const RawColumn& column) {
+    double last_box = 0;
+    double last_second = 0;
+    bool only_halves = true;
+    for (const double cell : column.cells) {
+        if (!is_number(cell)) continue;
+        const double first = std::floor(cell);
+        if (first < 1 || first > 30) return false;
+        if (cell == first) {
+            last_box = std::max(last_box, cell);
+            continue;
+        }
+        const double hundredths = std::round(100 * (cell - first));
+        const bool one_digit = std::fmod(hundredths, 10) == 0 && hundredths > 10 * first;
+        const double second = one_digit ? hundredths / 10 : hundredths;
+        if (second <= first || std::abs(first + hundredths / 100 - cell) > 1e-9) return false;
+        last_second = std::max(last_second, second);
+        only_halves = only_halves && second == 5;
+    }
+    return last_box > 0 && last_second > 0 && last_second <= last_box + 3 && !only_halves;
 }
 
 }  // namespace
@@ -46,6 +71,10 @@ std::string ColumnBuilder::doubt(std::optional<char> decimal, const DecimalRule&
         const MarkUse& use = use_of(mark);
         if (use.count == 0 || decimal == mark) continue;
         const std::string found = fmt::format("holds {} in {}", excerpt(use.first_text), table.place(use.first_row));
+        if (column.ticks) {
+            return fmt::format("{}, which looks like several ticked boxes. Export a column for each box{}", found,
+                               decimal ? "" : ", or give --decimal comma if it is a number");
+        }
         if (decimal) {
             return fmt::format(
                 "{}, but the decimal mark is a {}{}. Save the numbers with one decimal mark and "
@@ -64,8 +93,13 @@ std::string ColumnBuilder::doubt(std::optional<char> decimal, const DecimalRule&
 }
 
 char ColumnBuilder::finish(std::vector<ColumnBuilder>& builders, const DecimalRule& rule, RawTable& table) {
+    for (ColumnBuilder& each : builders) {
+        each.column.ticks =
+            rule.given != ',' && each.use_of(',').proven && each.use_of('.').count == 0 && could_be_ticks(each.column);
+    }
     const auto proofs = [&](char mark) {
-        return std::count_if(builders.begin(), builders.end(), [&](auto& each) { return each.use_of(mark).proven; });
+        return std::ranges::count_if(builders,
+                                     [&](auto& each) { return each.use_of(mark).proven && !each.column.ticks; });
     };
     const auto points = proofs('.');
     const auto commas = proofs(',');

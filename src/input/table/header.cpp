@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 #include <span>
 
 #include "input/table/spelling.hpp"
@@ -42,7 +43,7 @@ public:
     [[nodiscard]] bool is_data(std::size_t i) const {
         const std::size_t numbers = among_numbers(i, Kind::number);
         const std::size_t words = among_numbers(i, Kind::word);
-        if (!is_wide(i)) return false;
+        if (!is_wide(i) || is_subheader(i)) return false;
         if (numbers > 0) return numbers > words || (numbers == words && records_[i].fields.size() >= width_);
         return words_recur(i) && (numeric_.empty() || i > 0);
     }
@@ -50,7 +51,7 @@ public:
     /// How well it would serve as the header; 0 for not at all.
     [[nodiscard]] std::size_t header_merit(std::size_t i) const {
         const Record& record = records_[i];
-        if (!is_wide(i) || record.count(Kind::word) == 0) return 0;
+        if (!is_wide(i) || record.count(Kind::word) == 0 || is_subheader(i)) return 0;
         const bool comment = record.fields.front().text.starts_with('#');
         const bool fits = record.extent() <= widest_ && record.fields.size() + 1 >= width_;
         return (fits ? 2 * record.count(Kind::word) : 0) + (comment ? 1 : 2);
@@ -85,9 +86,30 @@ public:
         const auto qualtrics = [&](std::size_t k) {
             return k < records_.size() && records_[k].fields.front().text.starts_with("{\"ImportId\"");
         };
-        return qualtrics(i) || qualtrics(i + 1) ||
+        return qualtrics(i) || qualtrics(i + 1) || is_subheader(i) ||
                (among_numbers(i, Kind::number) == 0 && 2 * among_numbers(i, Kind::word) > numeric_.size() &&
                 !words_recur(i));
+    }
+
+    /// Whether it is a second row of the header, with the parts of the questions above it. SurveyMonkey writes
+    /// "Response" there for a question without parts, and nothing below its own columns.
+    [[nodiscard]] bool is_subheader(std::size_t i) const {
+        if (i == 0 || i > 2 || i + 1 >= records_.size() || records_[i - 1].count(Kind::word) < 2) return false;
+        const Record& above = records_[i - 1];
+        if (above.count(Kind::number) > 0 || (i == 2 && is_wide(0) && records_[0].count(Kind::word) >= 2)) return false;
+        const std::string first = lower_case(above.at(0).text);
+        if ((first == "respondent id" || first == "respondent_id") && records_[i].at(0).kind == Kind::blank)
+            return true;
+        std::size_t strangers = 0;
+        for (std::size_t j = 0; j < records_[i].fields.size(); ++j) {
+            const Field& field = records_[i].fields[j];
+            if (field.kind == Kind::blank) continue;
+            if (field.kind != Kind::word || occurs_below(i, j)) return false;
+            strangers += is_filler(field.text)                                                 ? 3
+                         : i == 1 && above.filled() >= records_[i].filled() && is_closed(i, j) ? 1
+                                                                                               : 0;
+        }
+        return strangers >= 3;
     }
 
     /// For a file without a header.
@@ -100,6 +122,18 @@ private:
     [[nodiscard]] bool occurs_below(std::size_t i, std::size_t j) const {
         return std::any_of(records_.begin() + i + 1, records_.end(),
                            [&](const Record& other) { return other.at(j).text == records_[i].at(j).text; });
+    }
+
+    /// Whether the records below have only a few words in that column, as the answers to a closed question are.
+    [[nodiscard]] bool is_closed(std::size_t i, std::size_t j) const {
+        std::set<std::string_view> words;
+        std::size_t cells = 0;
+        for (const Record& record : records_.subspan(i + 1)) {
+            if (record.at(j).kind != Kind::word) continue;
+            words.insert(record.at(j).text);
+            ++cells;
+        }
+        return cells >= 10 && 5 * words.size() <= cells;
     }
 
     /// Whether most of its words come again in their columns, as labels do and names do not.
@@ -133,6 +167,10 @@ private:
 };
 
 }  // namespace
+
+bool is_filler(std::string_view text) {
+    return text == "Response" || text == "Open-Ended Response";
+}
 
 Field::Field(std::string_view content) : text(trimmed(content)) {
     if (text.empty()) return;
@@ -176,6 +214,7 @@ std::size_t Sample::usual_width() const {
 }
 
 Layout find_layout(const Sample& sample, const ReadOptions& options) {
+    if (options.plain) return {.header_rows = 1};
     const RecordJudge judge(sample);
     const std::size_t size = sample.records.size();
     std::size_t data = 0;
@@ -186,6 +225,9 @@ Layout find_layout(const Sample& sample, const ReadOptions& options) {
         if (judge.header_merit(i) <= merit) continue;
         merit = judge.header_merit(i);
         header = i;
+    }
+    for (const std::size_t i : {1, 2}) {
+        if (judge.is_subheader(i) && (i == 1 || !options.skip)) header = i - 1;
     }
     const std::size_t first = options.skip || data == size ? 0 : data;
     if (!header && judge.names_columns(first)) header = first;
@@ -200,7 +242,12 @@ Layout find_layout(const Sample& sample, const ReadOptions& options) {
     } else {
         while (layout.titles < first && judge.is_title(layout.titles)) ++layout.titles;
     }
-    if (options.header_rows) layout.header_rows = *options.header_rows;
+    if (!options.header_rows) return layout;
+    // More header rows than were found lie above the names, if there is room, and not among the data.
+    if (layout.header_rows > 0 && *options.header_rows > layout.header_rows) {
+        layout.titles -= std::min(layout.titles, *options.header_rows - layout.header_rows);
+    }
+    layout.header_rows = *options.header_rows;
     return layout;
 }
 

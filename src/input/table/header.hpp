@@ -53,8 +53,12 @@ struct Layout {
     std::size_t header_rows = 0;  ///< The first holds the names; data follow the last.
 };
 
+/// Whether it is what SurveyMonkey writes below a question that has no parts.
+[[nodiscard]] bool is_filler(std::string_view text);
+
 /// The header is the fullest row of words above the first row that looks like those below it. What lies above the
-/// header is a title; rows of words between it and the data are further header rows, as Qualtrics writes them.
+/// header is a title; rows of words between it and the data are further header rows, as Qualtrics and
+/// SurveyMonkey write them.
 [[nodiscard]] Layout find_layout(const Sample& sample, const ReadOptions& options);
 
 }  // namespace mnm::input

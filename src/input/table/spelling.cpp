@@ -48,6 +48,34 @@ std::string outline(std::string_view text) {
     return shape;
 }
 
+/// The whole number and the words of a numbered answer. A range such as "1-2 days" is none.
+std::optional<std::pair<double, std::string_view>> numbered_answer(std::string_view text) {
+    std::string_view number;
+    std::string_view words;
+    if (const std::size_t open = text.rfind('('); text.ends_with(')') && open != std::string_view::npos && open > 0 &&
+                                                  spelt_number(text.substr(open + 1, text.size() - open - 2))) {
+        number = text.substr(open + 1, text.size() - open - 2);
+        words = trimmed(text.substr(0, open));
+    } else {
+        if (!drop_prefix(text, "(")) drop_prefix(text, "[");
+        number = text.substr(0, text.find_first_not_of(decimal_digits, 1));
+        words = text.substr(number.size());
+        const std::size_t length = words.size();
+        const auto drop_sign = [&](std::string_view sign) { return drop_prefix(words, sign); };
+        constexpr std::array<std::string_view, 9> signs{" ", "-", "\u2013", "=", ":", ".", ")", "]", "("};
+        bool marked = false;
+        for (std::string_view before = words; std::ranges::any_of(signs, drop_sign); before = words) {
+            marked = marked || before.front() != ' ';
+        }
+        // "4 Agree" is numbered, and "4 years" is a quantity.
+        if (words.size() == length || words.empty() || (!marked && words[0] >= 'a' && words[0] <= 'z')) return {};
+        if (only_digits(words.substr(0, 1))) return std::nullopt;
+    }
+    const auto spelt = spelt_number(number);
+    if (!spelt || spelt->mark != 0) return std::nullopt;
+    return std::pair(spelt->value, words);
+}
+
 }  // namespace
 
 std::optional<SpeltNumber> spelt_number(std::string_view text) {
@@ -105,6 +133,67 @@ bool spells_quantity(std::string_view text) {
     drop_prefix(text, "-");
     return text.find_first_of(decimal_digits) != std::string_view::npos &&
            text.find_first_not_of("0123456789.,' %$()€£\u00A0\u202F") == std::string_view::npos;
+}
+
+bool spells_ticks(std::string_view text) {
+    const std::size_t sign = text.find_first_of(",;|");
+    if (sign == std::string_view::npos) return false;
+    return std::ranges::all_of(split(text, text[sign]), [](const std::string& part) {
+        return only_digits(trimmed(part)) && trimmed(part).size() <= 2;
+    });
+}
+
+std::string answer_key(std::string_view text) {
+    std::string key;
+    for (text = trimmed(text); !text.empty();) {
+        if (drop_prefix(text, "\u2019") || drop_prefix(text, "\u00B4") || drop_prefix(text, "`")) {
+            key += '\'';
+        } else if (drop_prefix(text, " ") || drop_prefix(text, "\u00A0")) {
+            if (!key.ends_with(' ')) key += ' ';
+        } else {
+            key += text.front();
+            text.remove_prefix(1);
+        }
+    }
+    return lower_case(key);
+}
+
+std::optional<double> answer_number(std::string_view text) {
+    if (const auto plain = spelt_number(text)) return plain->value;
+    const auto answer = numbered_answer(text);
+    return answer ? std::optional(answer->first) : std::nullopt;
+}
+
+std::string_view answer_wording(std::string_view text) {
+    const auto answer = numbered_answer(text);
+    return answer ? answer->second : text;
+}
+
+bool marks_gap(std::string_view text) {
+    constexpr std::array<std::string_view, 18> marks{"n/a",     "na",    "n.a.",  "n.a",    "<na>",   "null",
+                                                     "missing", "?",     "-",     "--",     "\u2013", "#div/0!",
+                                                     "#value!", "#num!", "#ref!", "#name?", "inf",    "-inf"};
+    return std::ranges::count(marks, lower_case(text)) > 0;
+}
+
+bool means_no_answer(std::string_view text) {
+    constexpr std::array<std::string_view, 53> starts{
+        "don't know",    "dont know",      "do not know",         "can't choose",     "cannot choose",
+        "can't say",     "cannot say",     "can't tell",          "cannot judge",     "can't judge",
+        "don't want to", "do not want to", "no opinion",          "unknown",          "refus",
+        "declined",      "missing",        "not applicable",      "inapplicable",     "no answer",
+        "no response",   "not answered",   "not asked",           "not stated",       "not available",
+        "skipped",       "prefer not",     "rather not",          "would rather not", "n/a",
+        "weiß nicht",    "weiss nicht",    "weiß ich nicht",      "kann ich nicht",   "keine angabe",
+        "keine antwort", "verweigert",     "nicht beantwortet",   "weet niet",        "weet ik niet",
+        "geen antwoord", "geen mening",    "niet van toepassing", "wil niet zeggen",  "ne sait pas",
+        "ne sais pas",   "je ne sais pas", "sans réponse",        "no sabe",          "no sé",
+        "no contesta",   "non so",         "non risponde"};
+    const std::string key = answer_key(answer_wording(text));
+    const std::string_view rest = std::string_view(key).substr(key.starts_with("i ") ? 2 : 0);
+    // "Does not apply at all" is the end of a scale.
+    return marks_gap(text) || key == "does not apply" || key == "dk" ||
+           std::ranges::any_of(starts, [&](std::string_view start) { return rest.starts_with(start); });
 }
 
 std::string excerpt(std::string_view text) {

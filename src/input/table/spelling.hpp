@@ -27,6 +27,20 @@ struct SpeltNumber {
 /// A number with something added: 1,234.5, 12%, $5.
 [[nodiscard]] bool spells_quantity(std::string_view text);
 
+/// Small whole numbers in a list, as the boxes that someone ticked: 7,4,3 or 1;3.
+[[nodiscard]] bool spells_ticks(std::string_view text);
+
+/// An answer as it is compared with others: in lower case, with single spaces and plain apostrophes.
+[[nodiscard]] std::string answer_key(std::string_view text);
+/// The number of "4", "4 - Agree", "(4) Agree" or "Agree (4)"...
+[[nodiscard]] std::optional<double> answer_number(std::string_view text);
+/// ...and the words beside it; the whole text if it has no such number.
+[[nodiscard]] std::string_view answer_wording(std::string_view text);
+/// A sign that programs and typists put in an empty cell: N/A, null, ?, #DIV/0!.
+[[nodiscard]] bool marks_gap(std::string_view text);
+/// That, or an answer such as "Don't know" or "Refused", in several languages.
+[[nodiscard]] bool means_no_answer(std::string_view text);
+
 /// For a message: in quotes, shortened, and valid UTF-8 without control characters.
 [[nodiscard]] std::string excerpt(std::string_view text);
 

@@ -57,6 +57,7 @@ TableBuilder::TableBuilder(RawTable& table, const Sample& sample, const ReadOpti
                             table.line_word, first.line));
         }
         name_columns(first, data, sample.usual_width(), options.row_names == true);
+        if (layout.header_rows > 1 && layout.titles + 1 < records.size()) describe_columns(records[layout.titles + 1]);
     } else {
         table.reading.emplace_back("names", "no header");
         required_ = sample.usual_width();
@@ -94,6 +95,26 @@ void TableBuilder::name_columns(const Record& header, std::span<const Record> da
     for (std::size_t j = 0; j < names.size(); ++j) {
         if (!names[j].empty()) required_ = j + 1;
         columns_[j].column.name = std::move(names[j]);
+    }
+}
+
+/// The second row of a header holds the questions, or the parts of a question whose name stands only above the first.
+void TableBuilder::describe_columns(const Record& second) {
+    const auto part = [&](std::size_t j) {
+        const std::string& text = second.at(j).text;
+        return is_filler(text) || text.starts_with("{\"ImportId\"") ? std::string() : text;
+    };
+    std::string question;
+    for (std::size_t j = 0; j < columns_.size(); ++j) {
+        RawColumn& column = columns_[j].column;
+        const bool continued = j + 1 < columns_.size() && columns_[j + 1].column.name.empty() && !part(j + 1).empty();
+        if (!column.name.empty()) question = column.name;
+        if (part(j).empty() || part(j) == column.name) continue;
+        column.text = part(j);
+        if (!question.empty() && (column.name.empty() || continued)) {
+            column.name = part(j);
+            column.text = fmt::format("{} - {}", question, part(j));
+        }
     }
 }
 

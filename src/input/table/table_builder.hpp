@@ -32,6 +32,7 @@ public:
 
 private:
     void name_columns(const Record& header, std::span<const Record> data, std::size_t width, bool row_names);
+    void describe_columns(const Record& second);
     [[noreturn]] void refuse_row(std::size_t fields, std::size_t line) const;
 
     RawTable& table_;

@@ -55,6 +55,7 @@ void clean_texts(RawTable& table) {
     TextCleaner clean;
     for (RawColumn& column : table.columns) {
         clean(column.name);
+        clean(column.text);
         for (auto& [value, label] : column.labels) clean(label);
         bool changed = false;
         for (std::string& text : column.texts) changed = clean(text) || changed;

@@ -21,6 +21,10 @@ void store_scaled_variables(const Archive& file, Model& model) {
     std::vector<Variable> all = variables_then_covariates(model);
     store_variables(file, all);
     const Archive table = file["variables"];
+    for (const auto& [name, field] : {std::pair{"text", &Variable::text}, {"group", &Variable::group}}) {
+        const auto given = [member = field](const Variable& variable) { return !(variable.*member).empty(); };
+        if (table.holds(name, std::ranges::any_of(all, given))) table.rows(all)(name, field);
+    }
     if (file.reading()) {
         const auto covariate = table->read<bool>("covariate", all.size());
         table->require(std::is_sorted(covariate.begin(), covariate.end()), "covariate", "is out of order");
@@ -129,6 +133,15 @@ void store_fixed(const Archive& table, Model& model) {
     }
 }
 
+void store_preparation(const Archive& table, std::vector<PreparationStep>& steps) {
+    const auto column = table.rows(steps, "kind");
+    column.word("kind", step_words, &PreparationStep::kind);
+    column("column", &PreparationStep::column);
+    table["words"].rows(steps, &PreparationStep::words, "step")("word");
+    table["numbers"].rows(steps, &PreparationStep::numbers, "step")("number");
+    table->require(std::ranges::all_of(steps, is_whole_step), "words", "does not suit its step");
+}
+
 void store_model_file(const Archive& file, ModelFile& content) {
     store_model(file, content.model);
     file("source", content.source);
@@ -147,6 +160,8 @@ void store_model(const Archive& file, Model& model) {
     store_nodes(file, model);
     store_effects(file["effects"], model);
     if (file.holds("fixed", !model.fixed.empty())) store_fixed(file["fixed"], model);
+    if (file.holds("preparation", !model.preparation.empty()))
+        store_preparation(file["preparation"], model.preparation);
 }
 
 void write_model_file(const OutputFile& output, const Provenance& provenance, const ModelFile& content) {
@@ -155,7 +170,7 @@ void write_model_file(const OutputFile& output, const Provenance& provenance, co
 
 std::optional<Dataset> read_analysed_rows(const hdf5::Group& root, const Model& model) {
     if (!root.has("data")) return std::nullopt;
-    Dataset data;
+    Dataset data{.preparation = model.preparation};
     store_dataset(Archive(root, true)["data"], data);
     root.require(data.columns.size() == model.variables.size() && data.covariates.size() == model.covariates.size(),
                  "data", "has other variables than the model");

@@ -114,8 +114,9 @@ std::string model_facts(const ModelFile& content) {
     std::string rows = fmt::format("{} used", model.rows);
     if (content.rows_dropped > 0) rows += fmt::format(", {} dropped for missing values", content.rows_dropped);
     return fact("Rows", rows) + fact("Variables", describe_types(model.variables)) +
-           fact("Categories", describe_categories(model)) + fact("Transforms", describe_transforms(model)) +
-           fact("Covariates", some_of(names_of(model.covariates))) +
+           fact("Categories", describe_categories(model)) +
+           fact("Prepared", join(describe_preparation(model.preparation, 6), "; ")) +
+           fact("Transforms", describe_transforms(model)) + fact("Covariates", some_of(names_of(model.covariates))) +
            fact("Moderators", describe_moderators(model.options, model.variables)) +
            fact("Exogenous", some_of(effect_variables(model.variables, model.options.exogenous))) +
            fact("Estimation", describe_estimation(model.options)) + fact("Fixed", describe_fixed(model));

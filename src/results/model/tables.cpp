@@ -75,7 +75,7 @@ Table model_coefficients_table(const Model& model) {
 }
 
 Table model_variables_table(const Model& model) {
-    Table table{{"name", "type", "covariate", "transform", "mean", "sd", "min", "max", "categories"}};
+    Table table{{"name", "type", "covariate", "transform", "mean", "sd", "min", "max", "categories", "text", "group"}};
     for (int i = 0; i < std::ssize(model.scalings); ++i) {
         const Variable& variable = variable_at(model, i);
         const Scaling& scaling = model.scalings[i];
@@ -83,7 +83,9 @@ Table model_variables_table(const Model& model) {
         const auto moment = [&](double value) { return numeric ? value : NAN; };
         table.add({variable.name, type_words(variable.type), i >= std::ssize(model.variables),
                    transform_words(variable.transform), moment(scaling.mean), moment(scaling.sd), moment(scaling.min),
-                   moment(scaling.max), numeric ? Cell() : Cell(join(variable.categories, "|"))});
+                   moment(scaling.max), numeric ? Cell() : Cell(join(variable.categories, "|")),
+                   variable.text.empty() ? Cell() : Cell(variable.text),
+                   variable.group.empty() ? Cell() : Cell(variable.group)});
     }
     return table;
 }

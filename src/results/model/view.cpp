@@ -92,6 +92,11 @@ void add_model_json(const Model& model, Json& json) {
     json["variable_details"] = variable_details_json(model);
     json["options"] = options_json(model.options, model.variables);
     json["fixed"] = fixed_values_json(model);
+    json["preparation"] = Json::array();
+    for (const auto& [kind, column, words, numbers] : model.preparation) {
+        json["preparation"].push_back(
+            {{"kind", step_words(kind)}, {"column", column}, {"words", words}, {"numbers", numbers}});
+    }
     json["nodes"] = model_nodes_json(model);
     Json effects = Json::array();
     for (const Effect& effect : model.effects) effects.push_back(effect_json(model, effect));

@@ -23,6 +23,7 @@ void describe_variables(Prose& prose, const plot::ModelResults& results) {
     const auto of_type = [&](VariableType type) {
         return names_where(model.variables, [type](const Variable& variable) { return variable.type == type; });
     };
+    for (const std::string& phrase : describe_preparation(model.preparation, 30)) prose.add("We " + phrase + ".");
     if (results.rows_dropped > 0)
         prose.add(fmt::format("We left out {} with missing values.", counted(results.rows_dropped, "case")));
     if (const auto names = of_type(VariableType::categorical); !names.empty()) {
