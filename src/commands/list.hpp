@@ -25,5 +25,6 @@ namespace mnm {
 [[nodiscard]] Command simulate_command();
 [[nodiscard]] Command power_command();
 [[nodiscard]] Command study_command();
+[[nodiscard]] Command test_command();
 
 }  // namespace mnm

@@ -1,7 +1,8 @@
 add_subdirectory(shared)
 add_subdirectory(model)
 add_subdirectory(bootstrap)
-# A model is drawn together with its bootstraps.
+add_subdirectory(test)
+# A model is shown together with its bootstraps and tests.
 add_subdirectory(model/pictures)
 add_subdirectory(model/page)
 add_subdirectory(compare)

@@ -2,15 +2,19 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/error.hpp"
 #include "results/compare/view.hpp"
 #include "results/model/page/report.hpp"
 #include "results/study/view.hpp"
+#include "results/test/view.hpp"
 
 namespace mnm {
 
 const std::vector<ResultKind>& result_kinds() {
-    static const std::vector kinds = {model_kind(), bootstrap_kind(), compare_kind(), study_kind(), power_kind()};
+    static const std::vector kinds = {model_kind(),   bootstrap_kind(), test_kind(),
+                                      compare_kind(), study_kind(),     power_kind()};
     return kinds;
 }
 
@@ -34,6 +38,8 @@ ResultFiles open_results(const Arguments& arguments) {
         throw InputError(fmt::format("'{}' is a result of `mnm {}`, which goes with no other file. Give it alone.",
                                      file.name(), file.kind()));
     }
+    // The first file decides the kind, and a test is shown as part of its model.
+    std::stable_partition(files.begin(), files.end(), [](const ResultFile& file) { return file.kind() != "test"; });
     return files;
 }
 

@@ -23,6 +23,7 @@ COMMANDS = {
     "condition": ("--at sleep=7", MODELS),
     "predict": ("", MODELS - {"conditioned"}),
     "bootstrap": ("--replicates 3 -o out.h5", MODELS),
+    "test": ("--moderators sleep --permutations 3 -o out.h5", MODELS),
     "simulate": ("--rows 5", MODELS),
     "power": ("--sizes 100 --replications 2 -o out.h5", MODELS),
     "fit": ("-o out.h5", set()),

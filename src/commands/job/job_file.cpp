@@ -21,7 +21,8 @@ constexpr std::int64_t job_format = 1;
 constexpr const char* step_example = "[[step]]\ncommand = \"fit\"\ndata = \"data.csv\"\noutput = \"model.h5\"";
 
 bool is_long_command(std::string_view name) {
-    return name == "fit" || name == "bootstrap" || name == "compare" || name == "study" || name == "power";
+    return name == "fit" || name == "bootstrap" || name == "test" || name == "compare" || name == "study" ||
+           name == "power";
 }
 
 std::string scalar_as_typed(const toml::node& node, std::string_view key) {

@@ -10,6 +10,7 @@ namespace {
 constexpr double tick_size = 11;
 constexpr double title_size = 12;
 constexpr double leading = 15;
+constexpr double lone_mark_size = 3.6;
 constexpr double band_opacity = 0.18;
 
 double share_along(const Axis& axis, double value) {
@@ -42,10 +43,10 @@ double widest_line(const std::vector<std::string>& lines, double size) {
     return widest;
 }
 
-void draw_series_mark(Drawing& drawing, Point at, std::size_t index) {
+void draw_series_mark(Drawing& drawing, Point at, std::size_t index, double size = 2.7) {
     const std::string_view tint = series_pen(index).stroke;
     const bool hollow = index / 4 % 2 == 1;
-    drawing.mark(static_cast<Shape>(index % 4), at, 2.7, {.stroke = tint, .fill = hollow ? colour::paper : tint});
+    drawing.mark(static_cast<Shape>(index % 4), at, size, {.stroke = tint, .fill = hollow ? colour::paper : tint});
 }
 
 }  // namespace
@@ -178,6 +179,10 @@ void Chart::series(const std::vector<Point>& values, std::size_t index) {
     }
 }
 
+void Chart::series_mark(Point value, std::size_t index) {
+    draw_series_mark(drawing, at(value), index, lone_mark_size);
+}
+
 Pen series_pen(std::size_t index) {
     // Okabe and Ito's palette without its yellow, which is faint on white.
     static constexpr std::array<std::string_view, 7> tints = {colour::positive, colour::negative, "#009e73", "#cc79a7",
@@ -189,6 +194,12 @@ Key series_key(std::size_t index, std::string meaning) {
     Key key{.meaning = std::move(meaning)};
     key.sample.line({{-17, 0}, {17, 0}}, series_pen(index));
     draw_series_mark(key.sample, {}, index);
+    return key;
+}
+
+Key series_mark_key(std::size_t index, std::string meaning) {
+    Key key{.meaning = std::move(meaning)};
+    draw_series_mark(key.sample, {}, index, lone_mark_size);
     return key;
 }
 

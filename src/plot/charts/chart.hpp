@@ -55,6 +55,8 @@ public:
 
     /// A line through marks, broken where a value is NaN, in the style that `series_key` shows for this index.
     void series(const std::vector<Point>& values, std::size_t index);
+    /// One such mark alone, as `series_mark_key` shows it.
+    void series_mark(Point value, std::size_t index);
 
     Drawing drawing;
 
@@ -70,6 +72,7 @@ private:
 /// Series differ in colour, dashes and marks at once.
 [[nodiscard]] Pen series_pen(std::size_t index);
 [[nodiscard]] Key series_key(std::size_t index, std::string meaning);
+[[nodiscard]] Key series_mark_key(std::size_t index, std::string meaning);
 [[nodiscard]] Key band_key(std::string_view fill, std::string meaning);
 
 /// The width at which the labels of a category axis clear each other, and at least `usual`.

@@ -36,6 +36,7 @@ Drawing draw_dots(const DotPanel& panel, const Axis& x, double width) {
         if (std::isfinite(dot.estimate))
             chart.drawing.mark(Shape::circle, chart.at({dot.estimate, level}), 3.4, estimate_pen);
         if (std::isfinite(dot.other)) chart.drawing.mark(Shape::diamond, chart.at({dot.other, level}), 3.6, other_pen);
+        for (std::size_t k = 0; k < dot.series.size(); ++k) chart.series_mark({dot.series[k], level}, k);
         if (!remark.empty()) chart.drawing.text({remark_right, chart.at({0, level}).y}, remark, remark_font);
         ++level;
     }

@@ -14,6 +14,7 @@ struct Dot {
     double other = no_value;     ///< A hollow diamond, such as a bootstrap mean.
     double lower = no_value;
     double upper = no_value;
+    std::vector<double> series;  ///< Values between those two, each with the mark of a series.
 };
 
 struct DotRow {

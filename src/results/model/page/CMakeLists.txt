@@ -1,1 +1,1 @@
-mnm_library(model_page PUBLIC mnm::model_pictures)
+mnm_library(model_page PUBLIC mnm::model_pictures mnm::test_result)

@@ -18,6 +18,7 @@
 #include "results/model/pictures/pictures.hpp"
 #include "results/model/view.hpp"
 #include "results/shared/picture_options.hpp"
+#include "results/test/view.hpp"
 
 namespace mnm::page {
 namespace {
@@ -164,11 +165,13 @@ void add_model(Page& page, const ResultFiles& files, const Arguments& arguments)
     add_explorer(page, results, options);
     add_levels(page, results, options);
     add_effects(page, results);
+    Prose methods = model_methods(results, page.source_version());
+    add_tests_of(model, files, page, methods);
     if (results.bootstrap) add_bootstrap(page, *results.bootstrap);
     if (results.case_drop) add_stability(page, *results.case_drop);
     add_centrality(page, results);
     if (!figures.empty()) add_predictability(page, model, figures);
-    model_methods(results, page.source_version()).write_to(page);
+    methods.write_to(page);
 }
 
 }  // namespace

@@ -15,6 +15,7 @@ ModelResults read_model_results(const std::vector<ResultFile>& files) {
     ModelResults results;
     std::set<std::string> seen;
     for (const ResultFile& file : files) {
+        if (file.kind() == "test") continue;
         file.require_kind({"model", "bootstrap"});
         Model model;
         std::string kind = file.kind();

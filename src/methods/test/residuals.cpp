@@ -1,0 +1,282 @@
+#include "methods/test/residuals.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "base/error.hpp"
+#include "methods/fit/inference/basis.hpp"
+#include "methods/test/spread.hpp"
+
+namespace mnm::test {
+namespace {
+
+/// A node at one time, less the columns that are removed.
+struct Adjusted {
+    const Coded* variable = nullptr;
+    Values values;
+};
+
+[[noreturn]] void refuse_redundant(const Coded& node, const Coded& moderator) {
+    throw InputError(
+        fmt::format("'{}' follows exactly from the moderator '{}' and the other columns, as a sum score and its items "
+                    "do, so it has no edges to test. Leave one of these out with --exclude.",
+                    node.name, moderator.name));
+}
+
+/// Squares, cubes, and products with the adjusters: further ways for the moderator to move the nodes' means.
+std::vector<Values> curves_of(const Sample& sample, int moderator, const std::vector<Values>& adjusters) {
+    std::vector<Values> curves;
+    for (const std::size_t time : sample.predictor_times()) {
+        for (const Values& column : sample.variables[moderator].columns(time)) {
+            if (sample.variables[moderator].groups.empty()) {
+                curves.push_back(times(column, column));
+                curves.push_back(times(curves.back(), column));
+            }
+            for (const Values& adjuster : adjusters) curves.push_back(times(column, adjuster));
+        }
+    }
+    return curves;
+}
+
+/// Removing a column costs power, so a curve is removed only if some node follows it more than chance would have it.
+void remove_curves(const Sample& sample, const std::vector<Values>& curves, Matrix& removed,
+                   std::vector<Adjusted>& nodes) {
+    const double least_share =
+        2 * std::log(2.0 * static_cast<double>(nodes.size() * curves.size())) / static_cast<double>(sample.rows());
+    for (const Values& curve : curves) {
+        if (5 * removed.count() >= sample.rows()) return;
+        const Values column = rescaled(without(removed, times(curve, sample.roots)), 1);
+        const auto follows = [&](const Adjusted& node) {
+            return std::pow(dot(column, node.values), 2) > least_share * dot(node.values, node.values);
+        };
+        if (std::ranges::none_of(nodes, follows)) continue;
+        removed.add(column);
+        for (Adjusted& node : nodes) add_multiple(node.values, -dot(column, node.values), column);
+    }
+}
+
+/// The residual of a logistic regression on columns of unit variance. A weak ridge keeps it finite where a rare answer
+/// can be predicted perfectly.
+Values logistic_residual(const Values& answers, const Matrix& design, const Values& roots) {
+    constexpr double ridge = 0.25;
+    const std::size_t size = design.count();
+    Values coefficients(size);
+    Values residual(roots.size());
+    Values sds(roots.size());
+    double moved = 1;
+    for (int iteration = 0;; ++iteration) {
+        const Values fitted = combination(design, coefficients);
+        for (std::size_t row = 0; row < roots.size(); ++row) {
+            const double chance = 1 / (1 + std::exp(-fitted[row] / roots[row]));
+            residual[row] = roots[row] * (answers[row] - chance);
+            sds[row] = std::sqrt(chance * (1 - chance));
+        }
+        if (moved < 1e-2 || iteration == 50) return residual;
+        Values gradient = cross_products({residual.size(), residual}, design);
+        add_multiple(gradient, -ridge, coefficients);
+        const Matrix weighted = times(design, sds);
+        const Values upper = cross_products(weighted, weighted, true);
+        Basis curvature(static_cast<Index>(size));
+        for (std::size_t j = 0; j < size; ++j) {
+            Values column(size);
+            for (std::size_t i = 0; i < size; ++i) column[i] = upper[std::min(i, j) * size + std::max(i, j)];
+            column[j] += ridge;
+            if (!curvature.add(std::move(column))) return residual;
+        }
+        const Values step = curvature.regress(gradient);
+        moved = std::sqrt(dot(step, step));
+        add_multiple(coefficients, std::min(1.0, 2 / moved), step);
+    }
+}
+
+/// The regressions of one moderator's test.
+class Regressions {
+public:
+    Regressions(const Sample& sample, int moderator, bool standardise)
+        : sample_(sample), moderator_(sample.variables[moderator]), rows_(static_cast<double>(sample.rows())) {
+        result_.predictors = sample.nodes_besides(moderator);
+        result_.responses = sample.nodes_besides(sample.lags.empty() ? moderator : -1);
+        for (const std::size_t time : sample.predictor_times()) add_nodes(result_.predictors, time);
+        predictors_ = nodes_.size();
+        if (!sample.lags.empty()) add_nodes(result_.responses, 0);
+        remove_means(moderator);
+        for (Adjusted& node : nodes_) {
+            if (dot(node.values, node.values) == 0) refuse_redundant(*node.variable, moderator_);
+            const bool gaussian = node.variable->groups.empty();
+            result_.rescaled.push_back(!gaussian ||
+                                       (standardise && spread_differs(node.values, moderator_, sample.roots)));
+            if (gaussian && result_.rescaled.back()) {
+                const Values factors = inverse_sds(node.values, moderator_, sample.roots, 2);
+                node.values = without(result_.removed, times(node.values, factors));
+            }
+            node.values = rescaled(std::move(node.values), rows_);
+        }
+    }
+
+    Residuals run() && {
+        result_.errors = result_.unique = result_.outcomes = result_.balance = {sample_.rows()};
+        if (!sample_.lags.empty()) {
+            regress_on_earlier();
+        } else if (sample_.neighbours.empty()) {
+            regress_on_all();
+        } else {
+            regress_on_neighbours();
+        }
+        if (sample_.lags.empty()) balance_binary_nodes();
+        return std::move(result_);
+    }
+
+private:
+    void add_nodes(const std::vector<int>& variables, std::size_t time) {
+        for (const int v : variables) {
+            nodes_.push_back({&sample_.variables[v], times(sample_.variables[v].values[time], sample_.roots)});
+        }
+    }
+
+    void remove_means(int moderator) {
+        Matrix& removed = result_.removed = {sample_.rows()};
+        const std::vector<Values> adjusters = sample_.adjusters(moderator);
+        extend(removed, sample_.roots);
+        for (const Values& adjuster : adjusters) extend(removed, times(adjuster, sample_.roots));
+        const Matrix before = removed;
+        for (const std::size_t time : sample_.predictor_times()) {
+            for (const Values& column : moderator_.columns(time)) extend(removed, times(column, sample_.roots));
+        }
+        for (std::size_t place = 0; place < nodes_.size(); ++place) {
+            Values& values = nodes_[place].values = without(before, std::move(nodes_[place].values));
+            const double total = dot(values, values);
+            values = without(removed, std::move(values));
+            const double correlation = std::sqrt(std::max(0.0, 1 - dot(values, values) / total));
+            if (place >= predictors_ || (place > 0 && correlation <= result_.correlation)) continue;
+            result_.correlation = correlation;
+            result_.closest = result_.predictors[place % result_.predictors.size()];
+        }
+        remove_curves(sample_, curves_of(sample_, moderator, adjusters), removed, nodes_);
+    }
+
+    [[nodiscard]] std::vector<std::size_t> all_predictors() const {
+        std::vector<std::size_t> places(predictors_);
+        std::iota(places.begin(), places.end(), 0);
+        return places;
+    }
+
+    [[nodiscard]] Basis basis_of(const std::vector<std::size_t>& places) const {
+        Basis basis(std::ssize(sample_.roots));
+        for (const std::size_t place : places) {
+            if (!basis.add(nodes_[place].values)) refuse_redundant(*nodes_[place].variable, moderator_);
+        }
+        return basis;
+    }
+
+    /// The error of a node whose least-squares residual on the nodes at `places` is `linear`.
+    [[nodiscard]] Values error_of(const Adjusted& node, const Values& linear,
+                                  const std::vector<std::size_t>& places) const {
+        if (node.variable->groups.empty()) return linear;
+        Matrix design = times(result_.removed, Values(sample_.rows(), std::sqrt(rows_)));
+        for (const std::size_t place : places) {
+            if (&nodes_[place] != &node) design.add(nodes_[place].values);
+        }
+        Values residual = without(result_.removed, logistic_residual(node.variable->values[0], design, sample_.roots));
+        return rescaled(std::move(residual), dot(linear, linear));
+    }
+
+    void regress_on_all() {
+        const std::vector<std::size_t> places = all_predictors();
+        const Basis basis = basis_of(places);
+        for (const std::size_t place : places) {
+            const Values linear = rescaled(basis.dual(static_cast<Index>(place)), rows_);
+            result_.unique.add(linear);
+            result_.errors.add(error_of(nodes_[place], linear, places));
+        }
+    }
+
+    void regress_on_neighbours() {
+        const std::vector<int>& variables = result_.predictors;
+        for (std::size_t place = 0; place < variables.size(); ++place) {
+            std::vector<std::size_t> places;
+            for (const int neighbour : sample_.neighbours[variables[place]]) {
+                const auto found = std::ranges::lower_bound(variables, neighbour);
+                if (found != variables.end() && *found == neighbour) places.push_back(found - variables.begin());
+            }
+            places.push_back(place);
+            const Values linear = rescaled(basis_of(places).dual(std::ssize(places) - 1), rows_);
+            result_.unique.add(linear);
+            result_.errors.add(error_of(nodes_[place], linear, places));
+        }
+    }
+
+    void regress_on_earlier() {
+        const std::vector<std::size_t> places = all_predictors();
+        const Basis basis = basis_of(places);
+        for (Index j = 0; j < basis.size(); ++j) {
+            const Values dual = basis.dual(j);
+            result_.unique.add(rescaled(dual, rows_ * rows_ * dot(dual, dual)));
+        }
+        for (const Adjusted& node : std::span(nodes_).subspan(predictors_)) {
+            Values linear = node.values;
+            basis.project_out(linear);
+            result_.outcomes.add(node.values);
+            result_.errors.add(error_of(node, linear, places));
+        }
+    }
+
+    void balance_binary_nodes() {
+        if (std::ranges::all_of(nodes_, [](const Adjusted& node) { return node.variable->groups.empty(); })) return;
+        for (std::size_t place = 0; place < nodes_.size(); ++place) {
+            const Coded& node = *nodes_[place].variable;
+            Values factors(sample_.rows(), 1);
+            if (!node.groups.empty()) {
+                const double share = dot(node.values[0], node.values[0]) / rows_;
+                const Values error(result_.errors[place].begin(), result_.errors[place].end());
+                factors = inverse_sds(error, moderator_, sample_.roots, 1 / (share * (1 - share)));
+            }
+            result_.balance.add(factors);
+        }
+    }
+
+    const Sample& sample_;
+    const Coded& moderator_;
+    double rows_;
+    std::vector<Adjusted> nodes_;  ///< The predictors, and then with lags the responses.
+    std::size_t predictors_ = 0;
+    Residuals result_;
+};
+
+}  // namespace
+
+Residuals find_residuals(const Sample& sample, int moderator, bool standardise) {
+    return Regressions(sample, moderator, standardise).run();
+}
+
+void edge_influence(MatrixView errors, MatrixView unique, bool directed, std::size_t i, std::size_t j,
+                    std::span<double> influence) {
+    const auto error_i = errors[i];
+    const auto unique_j = unique[j];
+    if (directed) {
+        for (std::size_t t = 0; t < influence.size(); ++t) influence[t] = error_i[t] * unique_j[t];
+        return;
+    }
+    const auto error_j = errors[j];
+    const auto unique_i = unique[i];
+    const double along_i = dot(error_i, unique_j) / dot(error_i, unique_i);
+    const double along_j = dot(error_j, unique_i) / dot(error_j, unique_j);
+    for (std::size_t t = 0; t < influence.size(); ++t) {
+        influence[t] =
+            (error_i[t] * (unique_j[t] - along_i * unique_i[t]) + error_j[t] * (unique_i[t] - along_j * unique_j[t])) /
+            2;
+    }
+}
+
+double pooled_strength(const Sample& sample, const Residuals& residuals, std::size_t i, std::size_t j) {
+    const auto rows = static_cast<double>(sample.rows());
+    if (!sample.lags.empty()) return dot(residuals.outcomes[i], residuals.unique[j]) / rows;
+    // The residuals of two nodes that are regressed on each other correlate by minus their partial correlation.
+    const bool linked = sample.neighbours.empty() ||
+                        std::ranges::binary_search(sample.neighbours[residuals.responses[i]], residuals.predictors[j]);
+    return (linked ? -1 : 1) * dot(residuals.unique[i], residuals.unique[j]) / rows;
+}
+
+}  // namespace mnm::test

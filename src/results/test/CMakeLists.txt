@@ -1,0 +1,1 @@
+mnm_library(test_result PUBLIC mnm::moderator_test mnm::result_kind)
