@@ -18,6 +18,7 @@ using Keys = std::vector<EffectKey>;
 /// The rates of the rough tests and of the score tests, as multiples of the user's.
 constexpr double rough_leniency = 3;
 constexpr double shortlist_leniency = 1.5;
+constexpr double some_evidence = 0.05;
 
 struct Tested {
     EffectKey key = 0;
@@ -163,9 +164,12 @@ Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& e
     for (auto& [key, p] : tests) p = is_moderation(key) ? std::pow(p, shortlist.null_exponent) : p;
     for (const auto& [key, p] : discoveries(tests, model, shortlist_leniency * options.fdr))
         shortlist.tested.push_back(key);
-    // Beside a product that is not centred, a pair's weight would be that of the reference category alone.
-    std::copy_if(fitted.begin(), fitted.end(), std::back_inserter(shortlist.tested),
-                 [&](EffectKey key) { return marginal_effects(coding, key).empty(); });
+    // The lasso often takes a product that is not centred in place of a pair. Beside it, the pair's weight would be
+    // that of the reference category alone, so it stays only if there is some evidence for it.
+    for (const EffectKey key : fitted) {
+        if (marginal_effects(coding, key).empty() || (tests.contains(key) && tests.at(key) < some_evidence))
+            shortlist.tested.push_back(key);
+    }
     add_marginal_effects(coding, options, shortlist.tested);
     return shortlist;
 }
