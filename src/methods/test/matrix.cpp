@@ -63,6 +63,14 @@ Values rescaled(Values column, double squares) {
     return column;
 }
 
+Matrix duals_of(Matrix columns) {
+    mnm::Matrix plain;
+    plain.rows = static_cast<Index>(columns.length);
+    plain.columns = static_cast<Index>(columns.count());
+    plain.values = std::move(columns.values);
+    return {columns.length, Basis(std::move(plain)).duals().values};
+}
+
 Values without(MatrixView orthonormal, Values column) {
     const double before = dot(column, column);
     for (int pass = 0; pass < 2; ++pass) {  // The second removes what rounding left of the first.

@@ -43,6 +43,10 @@ struct Matrix {
 /// The column at this sum of squares, unless it is zero.
 [[nodiscard]] Values rescaled(Values column, double squares);
 
+/// X (X'X)^-1. Column j is what the others leave of column j, scaled so that its product with a response is the
+/// coefficient. It is zero if column j is a combination of earlier ones.
+[[nodiscard]] Matrix duals_of(Matrix columns);
+
 /// Leaves the part of the column that is orthogonal to the orthonormal columns, or zeros if that is only rounding.
 [[nodiscard]] Values without(MatrixView orthonormal, Values column);
 /// Adds that part to the orthonormal columns unless it is zero, and says whether it did.

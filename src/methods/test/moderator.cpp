@@ -34,11 +34,6 @@ Values by_row(const Sample& sample, Values by_unit) {
     return values;
 }
 
-Values within_units(const Sample& sample, Values column) {
-    add_multiple(column, -1, by_row(sample, unit_means(sample, column)));
-    return column;
-}
-
 /// The share of the columns' variance that lies within units.
 double within_share(const Sample& sample, const std::vector<Values>& columns) {
     const Values constant = rescaled(sample.roots, 1);
@@ -67,16 +62,16 @@ Matrix orthogonal_columns(const std::vector<Values>& columns, const std::vector<
 /// From the regression of W on the moderator's columns and the adjusters. Empty if these are collinear.
 Matrix level_columns(const Sample& sample, const Coded& variable, std::size_t time, const std::vector<Values>& columns,
                      const std::vector<Values>& adjusters) {
-    Basis basis(std::ssize(sample.roots));
-    basis.add(sample.roots);
-    for (const Values& adjuster : adjusters) basis.add(times(adjuster, sample.roots));
-    const Index first = basis.size();
-    for (const Values& column : columns) {
-        if (!basis.add(times(column, sample.roots))) return {};
+    Matrix design{sample.rows(), sample.roots};
+    for (const auto* list : {&adjusters, &columns}) {
+        for (const Values& column : *list) design.add(times(column, sample.roots));
     }
+    const Matrix duals = duals_of(std::move(design));
     Matrix slopes{sample.rows()};
-    const Values inverse_roots = reciprocals(sample.roots);
-    for (Index j = first; j < basis.size(); ++j) slopes.add(times(basis.dual(j), inverse_roots));
+    for (std::size_t j = 1 + adjusters.size(); j < duals.count(); ++j) {
+        if (dot(duals[j], duals[j]) == 0) return {};
+        slopes.add(times(duals[j], reciprocals(sample.roots)));
+    }
 
     Matrix levels{sample.rows()};
     if (variable.groups.empty()) {
@@ -130,6 +125,11 @@ void shuffle_between(Moderator& moderator, const Sample& sample, std::vector<Val
 
 Values unit_means(const Sample& sample, std::span<const double> column) {
     return means_under(sample, column, times(sample.roots, sample.roots));
+}
+
+Values within_units(const Sample& sample, Values column) {
+    add_multiple(column, -1, by_row(sample, unit_means(sample, column)));
+    return column;
 }
 
 Values unit_weights(const Sample& sample) {

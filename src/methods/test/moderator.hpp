@@ -32,6 +32,8 @@ struct Moderator {
 
 /// Per unit, the weighted mean of a column over the rows.
 [[nodiscard]] Values unit_means(const Sample& sample, std::span<const double> column);
+/// The column less those means.
+[[nodiscard]] Values within_units(const Sample& sample, Values column);
 /// Per unit, the mean weight of its rows.
 [[nodiscard]] Values unit_weights(const Sample& sample);
 

@@ -8,6 +8,7 @@
 
 #include "base/error.hpp"
 #include "methods/fit/inference/basis.hpp"
+#include "methods/test/means.hpp"
 #include "methods/test/spread.hpp"
 
 namespace mnm::test {
@@ -24,38 +25,6 @@ struct Adjusted {
         fmt::format("'{}' follows exactly from the moderator '{}' and the other columns, as a sum score and its items "
                     "do, so it has no edges to test. Leave one of these out with --exclude.",
                     node.name, moderator.name));
-}
-
-/// Squares, cubes, and products with the adjusters: further ways for the moderator to move the nodes' means.
-std::vector<Values> curves_of(const Sample& sample, int moderator, const std::vector<Values>& adjusters) {
-    std::vector<Values> curves;
-    for (const std::size_t time : sample.predictor_times()) {
-        for (const Values& column : sample.variables[moderator].columns(time)) {
-            if (sample.variables[moderator].groups.empty()) {
-                curves.push_back(times(column, column));
-                curves.push_back(times(curves.back(), column));
-            }
-            for (const Values& adjuster : adjusters) curves.push_back(times(column, adjuster));
-        }
-    }
-    return curves;
-}
-
-/// Removing a column costs power, so a curve is removed only if some node follows it more than chance would have it.
-void remove_curves(const Sample& sample, const std::vector<Values>& curves, Matrix& removed,
-                   std::vector<Adjusted>& nodes) {
-    const double least_share =
-        2 * std::log(2.0 * static_cast<double>(nodes.size() * curves.size())) / static_cast<double>(sample.rows());
-    for (const Values& curve : curves) {
-        if (5 * removed.count() >= sample.rows()) return;
-        const Values column = rescaled(without(removed, times(curve, sample.roots)), 1);
-        const auto follows = [&](const Adjusted& node) {
-            return std::pow(dot(column, node.values), 2) > least_share * dot(node.values, node.values);
-        };
-        if (std::ranges::none_of(nodes, follows)) continue;
-        removed.add(column);
-        for (Adjusted& node : nodes) add_multiple(node.values, -dot(column, node.values), column);
-    }
 }
 
 /// The residual of a logistic regression on columns of unit variance. A weak ridge keeps it finite where a rare answer
@@ -79,14 +48,13 @@ Values logistic_residual(const Values& answers, const Matrix& design, const Valu
         add_multiple(gradient, -ridge, coefficients);
         const Matrix weighted = times(design, sds);
         const Values upper = cross_products(weighted, weighted, true);
-        Basis curvature(static_cast<Index>(size));
-        for (std::size_t j = 0; j < size; ++j) {
-            Values column(size);
-            for (std::size_t i = 0; i < size; ++i) column[i] = upper[std::min(i, j) * size + std::max(i, j)];
-            column[j] += ridge;
-            if (!curvature.add(std::move(column))) return residual;
+        mnm::Matrix curvature(std::ssize(gradient), std::ssize(gradient));
+        for (std::size_t i = 0; i < size; ++i) {
+            for (std::size_t j = 0; j < size; ++j) curvature[i][j] = upper[std::min(i, j) * size + std::max(i, j)];
+            curvature[i][i] += ridge;
         }
-        const Values step = curvature.regress(gradient);
+        invert(curvature);
+        const Values step = mnm::times(curvature, gradient);
         moved = std::sqrt(dot(step, step));
         add_multiple(coefficients, std::min(1.0, 2 / moved), step);
     }
@@ -95,14 +63,19 @@ Values logistic_residual(const Values& answers, const Matrix& design, const Valu
 /// The regressions of one moderator's test.
 class Regressions {
 public:
-    Regressions(const Sample& sample, int moderator, bool standardise)
-        : sample_(sample), moderator_(sample.variables[moderator]), rows_(static_cast<double>(sample.rows())) {
+    Regressions(const Sample& sample, int moderator, Shuffle shuffle)
+        : sample_(sample),
+          moderator_(sample.variables[moderator]),
+          rows_(static_cast<double>(sample.rows())),
+          means_(sample, moderator, shuffle == Shuffle::within) {
         result_.predictors = sample.nodes_besides(moderator);
         result_.responses = sample.nodes_besides(sample.lags.empty() ? moderator : -1);
         for (const std::size_t time : sample.predictor_times()) add_nodes(result_.predictors, time);
         predictors_ = nodes_.size();
         if (!sample.lags.empty()) add_nodes(result_.responses, 0);
-        remove_means(moderator);
+        remove_means();
+        // An earlier state that changes a later variance would change standardised slopes, though it moderates nothing.
+        const bool standardise = sample.lags.empty() || shuffle == Shuffle::between;
         for (Adjusted& node : nodes_) {
             if (dot(node.values, node.values) == 0) refuse_redundant(*node.variable, moderator_);
             const bool gaussian = node.variable->groups.empty();
@@ -110,7 +83,7 @@ public:
                                        (standardise && spread_differs(node.values, moderator_, sample.roots)));
             if (gaussian && result_.rescaled.back()) {
                 const Values factors = inverse_sds(node.values, moderator_, sample.roots, 2);
-                node.values = without(result_.removed, times(node.values, factors));
+                node.values = means_.remove(times(node.values, factors));
             }
             node.values = rescaled(std::move(node.values), rows_);
         }
@@ -136,25 +109,18 @@ private:
         }
     }
 
-    void remove_means(int moderator) {
-        Matrix& removed = result_.removed = {sample_.rows()};
-        const std::vector<Values> adjusters = sample_.adjusters(moderator);
-        extend(removed, sample_.roots);
-        for (const Values& adjuster : adjusters) extend(removed, times(adjuster, sample_.roots));
-        const Matrix before = removed;
-        for (const std::size_t time : sample_.predictor_times()) {
-            for (const Values& column : moderator_.columns(time)) extend(removed, times(column, sample_.roots));
-        }
-        for (std::size_t place = 0; place < nodes_.size(); ++place) {
-            Values& values = nodes_[place].values = without(before, std::move(nodes_[place].values));
-            const double total = dot(values, values);
-            values = without(removed, std::move(values));
-            const double correlation = std::sqrt(std::max(0.0, 1 - dot(values, values) / total));
-            if (place >= predictors_ || (place > 0 && correlation <= result_.correlation)) continue;
+    void remove_means() {
+        for (std::size_t place = 0; place < predictors_; ++place) {
+            const double correlation = means_.correlation(nodes_[place].values);
+            if (place > 0 && !(correlation > result_.correlation)) continue;
             result_.correlation = correlation;
             result_.closest = result_.predictors[place % result_.predictors.size()];
         }
-        remove_curves(sample_, curves_of(sample_, moderator, adjusters), removed, nodes_);
+        Matrix all{sample_.rows()};
+        for (const Adjusted& node : nodes_) all.add(means_.remove(node.values));
+        means_.add_curves(all);
+        for (Adjusted& node : nodes_) node.values = means_.remove(std::move(node.values));
+        result_.removed = means_.columns();
     }
 
     [[nodiscard]] std::vector<std::size_t> all_predictors() const {
@@ -163,12 +129,22 @@ private:
         return places;
     }
 
-    [[nodiscard]] Basis basis_of(const std::vector<std::size_t>& places) const {
-        Basis basis(std::ssize(sample_.roots));
-        for (const std::size_t place : places) {
-            if (!basis.add(nodes_[place].values)) refuse_redundant(*nodes_[place].variable, moderator_);
+    [[nodiscard]] Matrix columns_at(const std::vector<std::size_t>& places) const {
+        Matrix columns{sample_.rows()};
+        for (const std::size_t place : places) columns.add(nodes_[place].values);
+        return columns;
+    }
+
+    [[nodiscard]] Matrix duals_at(const std::vector<std::size_t>& places) const {
+        Matrix duals = duals_of(columns_at(places));
+        for (std::size_t j = 0; j < places.size(); ++j) {
+            if (dot(duals[j], duals[j]) == 0) refuse_redundant(*nodes_[places[j]].variable, moderator_);
         }
-        return basis;
+        return duals;
+    }
+
+    [[nodiscard]] Values at_unit_variance(std::span<const double> column) const {
+        return rescaled({column.begin(), column.end()}, rows_);
     }
 
     /// The error of a node whose least-squares residual on the nodes at `places` is `linear`.
@@ -179,15 +155,15 @@ private:
         for (const std::size_t place : places) {
             if (&nodes_[place] != &node) design.add(nodes_[place].values);
         }
-        Values residual = without(result_.removed, logistic_residual(node.variable->values[0], design, sample_.roots));
+        Values residual = means_.remove(logistic_residual(node.variable->values[0], design, sample_.roots));
         return rescaled(std::move(residual), dot(linear, linear));
     }
 
     void regress_on_all() {
         const std::vector<std::size_t> places = all_predictors();
-        const Basis basis = basis_of(places);
+        const Matrix duals = duals_at(places);
         for (const std::size_t place : places) {
-            const Values linear = rescaled(basis.dual(static_cast<Index>(place)), rows_);
+            const Values linear = at_unit_variance(duals[place]);
             result_.unique.add(linear);
             result_.errors.add(error_of(nodes_[place], linear, places));
         }
@@ -202,7 +178,7 @@ private:
                 if (found != variables.end() && *found == neighbour) places.push_back(found - variables.begin());
             }
             places.push_back(place);
-            const Values linear = rescaled(basis_of(places).dual(std::ssize(places) - 1), rows_);
+            const Values linear = at_unit_variance(duals_at(places)[places.size() - 1]);
             result_.unique.add(linear);
             result_.errors.add(error_of(nodes_[place], linear, places));
         }
@@ -210,14 +186,12 @@ private:
 
     void regress_on_earlier() {
         const std::vector<std::size_t> places = all_predictors();
-        const Basis basis = basis_of(places);
-        for (Index j = 0; j < basis.size(); ++j) {
-            const Values dual = basis.dual(j);
-            result_.unique.add(rescaled(dual, rows_ * rows_ * dot(dual, dual)));
-        }
+        const Matrix duals = duals_at(places);
+        const Matrix columns = columns_at(places);
+        result_.unique = times(duals, Values(sample_.rows(), rows_));
         for (const Adjusted& node : std::span(nodes_).subspan(predictors_)) {
             Values linear = node.values;
-            basis.project_out(linear);
+            add_multiple(linear, -1, combination(columns, cross_products({linear.size(), linear}, duals)));
             result_.outcomes.add(node.values);
             result_.errors.add(error_of(node, linear, places));
         }
@@ -240,6 +214,7 @@ private:
     const Sample& sample_;
     const Coded& moderator_;
     double rows_;
+    Means means_;
     std::vector<Adjusted> nodes_;  ///< The predictors, and then with lags the responses.
     std::size_t predictors_ = 0;
     Residuals result_;
@@ -247,8 +222,8 @@ private:
 
 }  // namespace
 
-Residuals find_residuals(const Sample& sample, int moderator, bool standardise) {
-    return Regressions(sample, moderator, standardise).run();
+Residuals find_residuals(const Sample& sample, int moderator, Shuffle shuffle) {
+    return Regressions(sample, moderator, shuffle).run();
 }
 
 void edge_influence(MatrixView errors, MatrixView unique, bool directed, std::size_t i, std::size_t j,

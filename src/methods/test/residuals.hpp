@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "methods/test/result.hpp"
 #include "methods/test/sample.hpp"
 
 namespace mnm::test {
@@ -29,10 +30,10 @@ struct Residuals {
     double correlation = 0;
 };
 
-/// With `standardise`, a Gaussian node whose sd depends on the moderator is divided by it.
-/// Throws an InputError if a node is a combination of the others. For k predictors it takes O(n k^2), and as much again
-/// for each binary node.
-[[nodiscard]] Residuals find_residuals(const Sample& sample, int moderator, bool standardise);
+/// A Gaussian node whose sd depends on the moderator is divided by it. With `Shuffle::within`, each cluster has its own
+/// effects of the moderator on the means. Throws an InputError if a node is a combination of the others. For k
+/// predictors it takes O(n k^2), and as much again for each binary node.
+[[nodiscard]] Residuals find_residuals(const Sample& sample, int moderator, Shuffle shuffle);
 
 /// Each row's weighted influence on an edge. With lags, that is the response's error times the predictor's residual.
 /// Without, it is the mean of that product in the regressions of i and of j, each less its part along the response's

@@ -83,9 +83,7 @@ TestOutcome test_moderator(const Sample& sample, const TestOptions& options, int
     for (const std::size_t time : sample.predictor_times())
         moderators.push_back(code_moderator(sample, variable, time));
     const Moderator& moderator = moderators.front();
-    // An earlier state that changes a later variance would change standardised slopes, though it moderates nothing.
-    const bool standardise = sample.lags.empty() || moderator.shuffle == Shuffle::between;
-    const Residuals residuals = find_residuals(sample, variable, standardise);
+    const Residuals residuals = find_residuals(sample, variable, moderator.shuffle);
 
     const DrawOptions draw_options{.seed = options.seed,
                                    .stream = static_cast<std::uint64_t>(variable),

@@ -21,10 +21,9 @@ constexpr std::size_t most_marked_levels = 7;
 /// Minus the logarithm of p, so that more evidence lies further right.
 Axis evidence_axis(int permutations) {
     Axis axis{.low = -0.1, .high = std::log10(permutations + 1.0) + 0.15, .title = "p-value"};
-    for (int decimals = 0; decimals < axis.high; ++decimals) {
-        axis.ticks.push_back({static_cast<double>(decimals), decimal_text(std::pow(10, -decimals), decimals)});
+    for (const char* label : {"1", "0.05", "0.01", "0.001", "0.0001", "0.00001"}) {
+        if (const double place = -std::log10(std::stod(label)); place < axis.high) axis.ticks.push_back({place, label});
     }
-    if (-std::log10(test_level) < axis.high) axis.ticks.push_back({-std::log10(test_level), short_text(test_level)});
     return axis;
 }
 
@@ -66,7 +65,7 @@ Figure moderators_figure(const TestResult& result, std::size_t top) {
 Figure changes_figure(const TestResult& result, const ModeratorTest& test, std::size_t count) {
     const std::string& name = result.variables[test.moderator];
     const bool marked = test.levels.size() <= most_marked_levels;
-    DotPanel panel{fmt::format("Edges by {}: {}", name, p_phrase("overall p", test.p_value)), {}, "Adjusted p"};
+    DotPanel panel{p_phrase("Overall p", test.p_value), {}, "Adjusted p"};
     if (result.tests.size() > 1) panel.title += ", " + p_phrase("adjusted", test.p_adjusted);
     for (const EdgeChange& edge : test.edges) {
         if (panel.rows.size() == count) break;
@@ -81,9 +80,9 @@ Figure changes_figure(const TestResult& result, const ModeratorTest& test, std::
     for (std::size_t l = 0; marked && l < test.levels.size(); ++l) {
         figure.legend[0].push_back(series_mark_key(l, name + ": " + with_true_minus(test.levels[l])));
     }
-    figure.notes.push_back(fmt::format("The {} of {} edges that contribute most{}. {}", panel.rows.size(),
-                                       test.edges_tested, marked ? "" : ", from their lowest group to their highest",
-                                       edges_meaning(result)));
+    figure.notes.push_back(
+        fmt::format("The {} of {} edges that contribute most for {}{}. {}", panel.rows.size(), test.edges_tested, name,
+                    marked ? "" : ", from their lowest group to their highest", edges_meaning(result)));
     note_curvature(figure, result, {&test});
     return figure;
 }
