@@ -24,7 +24,7 @@ namespace {
 
 /// What a model file settles, and a data file needs.
 Options options_of_a_fit() {
-    return data_options() + without(fit_options(), {"seed"});
+    return data_options() + without(without(fit_options(), repeated_option_names()), {"seed"});
 }
 
 /// "model.mnm.h5" gives "model.bootstrap.h5" in the current folder.

@@ -4,6 +4,7 @@
 #include "base/text.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
+#include "commands/shared/repeated.hpp"
 #include "report/view.hpp"
 #include "results/list.hpp"
 
@@ -32,7 +33,7 @@ std::string export_format(const Arguments& arguments) {
 }
 
 void run_export(const Arguments& arguments, Context& context) {
-    const ResultFile file(arguments.path("file"));
+    const ResultFile file = open_part(arguments.path("file"), arguments, context);
     const std::unique_ptr<View> view = open_view(file);
     const std::string format = export_format(arguments);
     if (format == "json" && !arguments.has("table")) {
@@ -48,23 +49,27 @@ void run_export(const Arguments& arguments, Context& context) {
 }  // namespace
 
 Command export_command() {
-    return {
-        .name = "export",
-        .summary = "Write a result's tables as CSV or JSON, at full precision",
-        .description =
-            "A model has the tables effects, nodes, coefficients, intercepts, variables, adjacency and "
-            "centrality. For other results, an unknown --table lists theirs. JSON without --table holds "
-            "the whole result.",
-        .examples = {"mnm export model.h5 -o effects.csv", "mnm export model.h5 --table adjacency",
-                     "mnm export model.h5 --format json"},
-        .options =
-            {{.name = "file", .kind = OptionKind::input, .help = "A result file", .positional = true, .required = true},
-             {.name = "table", .help = "The table; by default the main one", .placeholder = "NAME"},
-             {.name = "format",
-              .help = "By default, as the name of the output ends, or else csv",
-              .choices = {"csv", "json"}},
-             {.name = "output", .kind = OptionKind::output, .help = "Write here, not to standard output"}},
-        .run = run_export};
+    return {.name = "export",
+            .summary = "Write a result's tables as CSV or JSON, at full precision",
+            .description =
+                "A model has the tables effects, nodes, coefficients, intercepts, variables, adjacency and "
+                "centrality. For other results, an unknown --table lists theirs. JSON without --table holds "
+                "the whole result.",
+            .examples = {"mnm export model.h5 -o effects.csv", "mnm export model.h5 --table adjacency",
+                         "mnm export model.h5 --format json"},
+            .options =
+                Options{{.name = "file",
+                         .kind = OptionKind::input,
+                         .help = "A result file",
+                         .positional = true,
+                         .required = true},
+                        {.name = "table", .help = "The table; by default the main one", .placeholder = "NAME"},
+                        {.name = "format",
+                         .help = "By default, as the name of the output ends, or else csv",
+                         .choices = {"csv", "json"}},
+                        {.name = "output", .kind = OptionKind::output, .help = "Write here, not to standard output"}} +
+                part_options(),
+            .run = run_export};
 }
 
 }  // namespace mnm

@@ -6,12 +6,15 @@
 #include "commands/list.hpp"
 #include "commands/shared/data_options.hpp"
 #include "commands/shared/memory_check.hpp"
+#include "commands/shared/repeated.hpp"
 #include "data/diagnostics.hpp"
 #include "data/names.hpp"
 #include "methods/fit/fit.hpp"
 #include "model/option_table.hpp"
+#include "model/regression_rows.hpp"
 #include "results/model/file.hpp"
 #include "results/model/view.hpp"
+#include "results/series/view.hpp"
 
 namespace mnm {
 namespace {
@@ -36,7 +39,8 @@ void run_fit(const Arguments& arguments, Context& context) {
     write_model_file(output, provenance, content);
 
     const std::size_t warnings = provenance.warnings.size();
-    context.print(model_summary(content) + "\nSaved as " + printable(output.path().string()) +
+    context.print((content.series.empty() ? model_summary(content) : series_summary(content)) + "\nSaved as " +
+                  printable(output.path().string()) +
                   (warnings > 0 ? fmt::format(", with {} that 'mnm show' repeats", counted(warnings, "warning")) : "") +
                   ".\n");
 }
@@ -51,11 +55,16 @@ void fit_model(ModelFile& content, Context& context, const OutputFile* output) {
     Run& run = output != nullptr ? context.executor(*output) : context.executor();
     require_memory(cost, run, context);
     const Search search = options.moderation == Moderation::none ? Search::no_products : Search::quick;
-    print_remarks({}, diagnostic_warnings(data, diagnose(data, search)), context);
+    const bool repeated = is_repeated(data, options);
+    const Dataset within = repeated ? remark_on_repeated(data, options, context) : Dataset{};
+    const Dataset& seen = repeated ? within : data;
+    print_remarks({}, diagnostic_warnings(seen, diagnose(seen, search)), context);
+    if (options.bandwidth > 0) return fit_time_varying(content, run, context);
 
     context.announce("Fitting " + counted(static_cast<std::size_t>(cost.regressions), "regression"));
     content.model = fit(data, options, run);
     content.model.preparation = data.preparation;
+    if (repeated) fit_networks_beside(content, run, context);
     if (std::string warning = convergence_warning(content.model); !warning.empty()) context.warn(std::move(warning));
 }
 

@@ -53,8 +53,8 @@ Command power_command() {
                 "fitted model are fitted with its own options, except those given here.",
             .examples = {"mnm power jobs/models/paper.toml --sizes 200,400,800 --moderators V13 -o power.h5",
                          "mnm power pilot.h5 -o power.h5"},
-            .options = Options{model_source_option()} + trial_options(usual.sizes, usual.replications) + fit_options() +
-                       run_options(),
+            .options = Options{model_source_option()} + trial_options(usual.sizes, usual.replications) +
+                       without(fit_options(), repeated_option_names()) + run_options(),
             .run = run_power_command};
 }
 

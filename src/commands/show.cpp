@@ -2,6 +2,7 @@
 
 #include "commands/context.hpp"
 #include "commands/list.hpp"
+#include "commands/shared/repeated.hpp"
 #include "report/view.hpp"
 #include "results/list.hpp"
 
@@ -10,7 +11,7 @@ namespace {
 
 void run_show(const Arguments& arguments, Context& context) {
     arguments.refuse_both("top", "variables");
-    const ResultFile file(arguments.path("file"));
+    const ResultFile file = open_part(arguments.path("file"), arguments, context);
     const std::unique_ptr<View> view = open_view(file);
     if (arguments.has("variables")) {
         context.print(view->explain(arguments.list("variables")));
@@ -26,26 +27,29 @@ void run_show(const Arguments& arguments, Context& context) {
 }  // namespace
 
 Command show_command() {
-    return {
-        .name = "show",
-        .summary = "Print a result, or explain one effect",
-        .description =
-            "Prints the summary of any result file, with the warnings given when it was made. With two "
-            "or three variables it explains their pairwise or moderation effect.",
-        .examples = {"mnm show model.h5", "mnm show model.h5 V1 V12 V13"},
-        .options =
-            {{.name = "file", .kind = OptionKind::input, .help = "A result file", .positional = true, .required = true},
-             {.name = "variables",
-              .help = "Two or three variables, by name or number",
-              .placeholder = "VARIABLE",
-              .positional = true,
-              .repeated = true},
-             {.name = "top",
-              .kind = OptionKind::integer,
-              .help = "Show at most this many rows of each list",
-              .fallback = std::to_string(usual_top),
-              .min = 1}},
-        .run = run_show};
+    return {.name = "show",
+            .summary = "Print a result, or explain one effect",
+            .description =
+                "Prints the summary of any result file, with the warnings given when it was made. With two "
+                "or three variables it explains their pairwise or moderation effect.",
+            .examples = {"mnm show model.h5", "mnm show model.h5 V1 V12 V13"},
+            .options = Options{{.name = "file",
+                                .kind = OptionKind::input,
+                                .help = "A result file",
+                                .positional = true,
+                                .required = true},
+                               {.name = "variables",
+                                .help = "Two or three variables, by name or number",
+                                .placeholder = "VARIABLE",
+                                .positional = true,
+                                .repeated = true},
+                               {.name = "top",
+                                .kind = OptionKind::integer,
+                                .help = "Show at most this many rows of each list",
+                                .fallback = std::to_string(usual_top),
+                                .min = 1}} +
+                       part_options(),
+            .run = run_show};
 }
 
 }  // namespace mnm

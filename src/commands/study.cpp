@@ -133,7 +133,8 @@ Command study_command() {
             .examples = {"mnm study --methods MNM1,MNM3,FDR3 --sizes 280,407,858 -o study.h5",
                          "mnm study --as-published -o paper.h5"},
             .options = trial_options(usual.sizes, usual.replications) + methods + grouped("Design", design) +
-                       without(fit_options(), {"moderators", "triple", "exogenous", "sequential", "overparameterize"}) +
+                       without(without(fit_options(), repeated_option_names()),
+                               {"moderators", "triple", "exogenous", "sequential", "overparameterize"}) +
                        run_options(),
             .run = run_study_command};
 }

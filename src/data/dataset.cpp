@@ -1,6 +1,7 @@
 #include "data/dataset.hpp"
 
 #include <cmath>
+#include <map>
 
 namespace mnm {
 namespace {
@@ -19,6 +20,9 @@ std::vector<std::vector<double>*> needed_values(Dataset& data) {
         for (Column& column : *columns) needed.push_back(&column.values);
     }
     if (!data.weights.empty()) needed.push_back(&data.weights);
+    for (const auto& [name, list] : occasion_lists) {
+        if (!(data.occasions.*list).empty()) needed.push_back(&(data.occasions.*list));
+    }
     return needed;
 }
 
@@ -36,14 +40,29 @@ Family family_of(VariableType type) {
     return Family::multinomial;
 }
 
+std::vector<Variable> variables_in(const std::vector<Column>& columns) {
+    std::vector<Variable> variables;
+    variables.reserve(columns.size());
+    for (const Column& column : columns) variables.push_back(column.variable);
+    return variables;
+}
+
 Dataset take_rows(const Dataset& data, std::span<const std::size_t> rows) {
-    Dataset part;
+    Dataset part{.scalings = data.scalings};
+    if (data.measured_rows > 0) part.measured_rows = data.measured_rows * rows.size() / data.rows();
     for (const auto& [variable, values] : data.columns) part.columns.push_back({variable, gathered(values, rows)});
     for (const auto& [variable, values] : data.covariates) {
         part.covariates.push_back({variable, gathered(values, rows)});
     }
     for (const auto& [name, groups] : data.groupings) part.groupings.push_back({name, gathered(groups, rows)});
     if (!data.weights.empty()) part.weights = gathered(data.weights, rows);
+    for (const auto& [name, list] : occasion_lists) {
+        if (!(data.occasions.*list).empty()) part.occasions.*list = gathered(data.occasions.*list, rows);
+    }
+    std::map<int, int> renumbered;
+    for (std::size_t i = 0; !data.clusters.empty() && i < rows.size(); ++i) {
+        part.clusters.push_back(renumbered.try_emplace(data.clusters[rows[i]], renumbered.size()).first->second);
+    }
     return part;
 }
 

@@ -5,8 +5,30 @@
 #include <numeric>
 
 namespace mnm {
+namespace {
+
+/// In random order, each cluster goes to the fold that has the fewest rows so far.
+std::vector<int> folds_of_clusters(const std::vector<int>& clusters, int folds, Random& random) {
+    std::vector<std::size_t> sizes(1 + std::ranges::max(clusters));
+    for (const int cluster : clusters) ++sizes[cluster];
+    std::vector<std::size_t> order(sizes.size());
+    std::iota(order.begin(), order.end(), 0);
+    random.shuffle(std::span(order));
+    std::vector<std::size_t> fold_sizes(folds);
+    std::vector<int> fold_of_cluster(sizes.size());
+    for (const std::size_t cluster : order) {
+        fold_of_cluster[cluster] = static_cast<int>(std::ranges::min_element(fold_sizes) - fold_sizes.begin());
+        fold_sizes[fold_of_cluster[cluster]] += sizes[cluster];
+    }
+    std::vector<int> fold_of_row = clusters;
+    for (int& fold : fold_of_row) fold = fold_of_cluster[fold];
+    return fold_of_row;
+}
+
+}  // namespace
 
 std::vector<int> assign_folds(const Dataset& data, int folds, Random random) {
+    if (!data.clusters.empty()) return folds_of_clusters(data.clusters, folds, random);
     const std::size_t rows = data.rows();
     // A stratum is one category of one variable.
     std::vector<std::vector<std::size_t>> strata_of_row(rows);

@@ -6,18 +6,6 @@
 
 namespace mnm {
 
-/// What a fit learnt about a column: enough to put new values on the model's scale.
-struct Scaling {
-    double mean = 0;  ///< Of the transformed values, ignoring row weights; counts have one too.
-    double sd = 1;    ///< Likewise, with divisor n - 1.
-    double min = 0;   ///< Observed range in the data's units.
-    double max = 0;
-    std::vector<double> knots;   ///< Nonparanormal transform: ascending values in the data's units...
-    std::vector<double> scores;  ///< ...and their normal scores, with straight lines between.
-
-    void fields(auto& visit) { visit(mean, sd, min, max, knots, scores); }
-};
-
 /// Whether the transform is defined at the value.
 [[nodiscard]] bool in_domain(Transform transform, double value);
 

@@ -6,6 +6,7 @@
 #include <limits>
 #include <queue>
 #include <utility>
+#include "model/directed.hpp"
 
 namespace mnm {
 namespace {
@@ -109,8 +110,8 @@ void add_path_measures(const Links& links, Centrality& result) {
 }  // namespace
 
 std::string_view measure_name(Measure measure) {
-    constexpr std::array<std::string_view, all_measures.size()> names{"strength", "expected_influence", "closeness",
-                                                                      "betweenness", "moderator"};
+    constexpr std::array<std::string_view, measure_count> names{
+        "strength", "expected_influence", "closeness", "betweenness", "moderator", "in_strength", "out_strength"};
     return names[static_cast<int>(measure)];
 }
 
@@ -136,6 +137,28 @@ Centrality centrality(std::size_t variables, std::span<const Effect> effects, st
     add_path_measures(links, result);
     for (std::vector<double>& values : result.values) {
         for (const int variable : exogenous) values[variable] = std::numeric_limits<double>::quiet_NaN();
+    }
+    return result;
+}
+
+std::vector<Measure> measures_of(const Model& model) {
+    using enum Measure;
+    if (is_lagged(model.variables)) return {in_strength, out_strength, moderator};
+    return {strength, expected_influence, closeness, betweenness, moderator};
+}
+
+Centrality centrality(const Model& model) {
+    if (!is_lagged(model.variables)) return centrality(model.variables.size(), model.effects, model.options.exogenous);
+    Centrality result = centrality(model.variables.size(), {}, model.options.exogenous);
+    for (const Effect& effect : model.effects) {
+        const auto [response, lag, predictors] = arrow_of(model.variables, effect.variables);
+        const double size = std::abs(effect.weight);
+        if (predictors.size() == 2) {
+            for (const int variable : predictors) result[Measure::moderator][variable] += effect.doubtful ? 0 : size;
+        } else if (predictors.front() != response && !is_exogenous(model.options, predictors.front())) {
+            result[Measure::in_strength][response] += size;
+            result[Measure::out_strength][predictors.front()] += size;
+        }
     }
     return result;
 }

@@ -15,17 +15,20 @@ namespace mnm {
 /// - closeness: one over the sum of shortest distances, an edge being 1/|w| long; NaN outside the largest component.
 /// - betweenness: the shortest paths through the variable, over unordered pairs; equally short ones share a count.
 /// - moderator: the sum of |w| over the moderation effects that hold the variable, but for doubtful ones.
-enum class Measure { strength, expected_influence, closeness, betweenness, moderator };
+/// - in_strength, out_strength: in a lagged model, the sum of |w| over the arrows to and from the variable, without its
+///   loops. There `moderator` counts the products that it is part of, and the other measures do not exist.
+enum class Measure { strength, expected_influence, closeness, betweenness, moderator, in_strength, out_strength };
+inline constexpr std::size_t measure_count = 7;
 
-inline constexpr std::array all_measures{Measure::strength, Measure::expected_influence, Measure::closeness,
-                                         Measure::betweenness, Measure::moderator};
+/// Those that the model has.
+[[nodiscard]] std::vector<Measure> measures_of(const Model& model);
 
 /// The name in tables and JSON.
 [[nodiscard]] std::string_view measure_name(Measure measure);
 
 /// Each measure's value per variable.
 struct Centrality {
-    std::array<std::vector<double>, all_measures.size()> values;
+    std::array<std::vector<double>, measure_count> values;
 
     [[nodiscard]] std::vector<double>& operator[](Measure measure) { return values[static_cast<int>(measure)]; }
     [[nodiscard]] const std::vector<double>& operator[](Measure measure) const {
@@ -39,8 +42,6 @@ struct Centrality {
 [[nodiscard]] Centrality centrality(std::size_t variables, std::span<const Effect> effects,
                                     std::span<const int> exogenous = {});
 
-[[nodiscard]] inline Centrality centrality(const Model& model) {
-    return centrality(model.variables.size(), model.effects, model.options.exogenous);
-}
+[[nodiscard]] Centrality centrality(const Model& model);
 
 }  // namespace mnm

@@ -95,6 +95,26 @@ struct FixedValue {
     void fields(auto& visit) { visit(variable, value); }
 };
 
+/// What became of the rows of repeated measures. All are 0 for independent rows.
+struct RowUse {
+    std::size_t first_in_series = 0;  ///< Not used, as no row lies far enough before them.
+    std::size_t after_gap = 0;        ///< Not used, as an earlier row that they need is missing.
+    std::size_t shared_place = 0;     ///< Left out, as they answer the same prompt.
+    std::size_t people = 0;
+    std::size_t people_with_one_row = 0;
+    double total_weight = 0;  ///< Of the rows that are used.
+
+    void fields(auto& visit) {
+        visit(first_in_series, after_gap, shared_place, people, people_with_one_row, total_weight);
+    }
+};
+
+/// How well a time-varying model with this bandwidth predicts rows that it has not seen.
+struct BandwidthError {
+    double bandwidth = 0;
+    double error = 0;
+};
+
 struct Model {
     FitOptions options;
     std::size_t rows = 0;
@@ -105,10 +125,12 @@ struct Model {
     std::vector<Effect> effects;    ///< The present ones: pairwise first, each kind ordered by its variables.
     std::vector<FixedValue> fixed;  ///< Empty unless the model is conditioned.
     double null_exponent = 1;       ///< Of `Selection::fdr`; see `Shortlist`.
+    RowUse row_use;
     std::vector<PreparationStep> preparation;
 
     void fields(auto& visit) {
-        visit(options, rows, variables, covariates, scalings, nodes, effects, fixed, null_exponent, preparation);
+        visit(options, rows, variables, covariates, scalings, nodes, effects, fixed, null_exponent, row_use,
+              preparation);
     }
 };
 

@@ -38,7 +38,7 @@ FitOption field(const OptionRow& row) {
     } else if constexpr (std::is_arithmetic_v<Field>) {
         result = described(row, std::is_integral_v<Field> ? OptionKind::integer : OptionKind::number,
                            fmt::format("{}", usual));
-    } else if constexpr (std::is_same_v<Field, TripleList>) {
+    } else if constexpr (std::is_same_v<Field, TripleList> || std::is_same_v<Field, std::string>) {
         result = described(row, OptionKind::text, "");
     } else {
         result = described(row, OptionKind::list, fmt::format("{}", fmt::join(usual, ",")));
@@ -154,12 +154,70 @@ std::vector<FitOption> estimation_rows() {
     };
 }
 
+std::vector<FitOption> repeated_rows() {
+    using O = FitOptions;
+    const auto without_order = [](const O& o) {
+        return o.person.empty() && o.lags.empty() && o.bandwidth == 0
+                   ? "applies only with --lags, --person or --bandwidth"
+                   : nullptr;
+    };
+    const auto without_bandwidth = [](const O& o) {
+        return o.bandwidth == 0 ? "applies only with --bandwidth" : nullptr;
+    };
+    FitOption bandwidth = field<&O::bandwidth>(
+        {"bandwidth",
+         "Fit models along time, from rows within about this share of the whole time, such as 0.2; cv chooses it",
+         "X|cv"});
+    bandwidth.option.kind = OptionKind::text;
+    bandwidth.option.fallback.clear();
+    std::vector<FitOption> rows{
+        field<&O::person>(
+            {"person", "The column that says whose each row is; the model is then of changes within people", "NAME"}),
+        field<&O::lags>({"lags", "Predict each variable from all variables this many prompts earlier, such as 1 or 1,2",
+                         "N,...", 1, 1e6}),
+        field<&O::day>({.key = "day",
+                        .help = "The column of days, as numbers or dates; lags do not cross a night",
+                        .placeholder = "NAME",
+                        .idle = without_order}),
+        field<&O::beep>({.key = "beep",
+                         .help = "The column that numbers the prompts; by default the order of the rows",
+                         .placeholder = "NAME",
+                         .idle = without_order}),
+        bandwidth,
+        field<&O::points>({.key = "points",
+                           .help = "The number of models along time",
+                           .min = 2,
+                           .max = 1000,
+                           .idle = without_bandwidth}),
+        field<&O::time>(
+            {.key = "time",
+             .help = "The column of times, as numbers or ISO dates and times; by default the order of the rows",
+             .placeholder = "NAME",
+             .idle = without_bandwidth}),
+        field<&O::choose_bandwidth>({"choose_bandwidth"}),
+        field<&O::at_time>({"at_time"}),
+        field<&O::time_span>({"time_span"}),
+        field<&O::network, network_words>({"network"}),
+    };
+    for (FitOption& row : rows) row.since = 2;
+    return rows;
+}
+
 }  // namespace
+
+std::vector<std::string> repeated_option_names() {
+    std::vector<std::string> names;
+    for (const FitOption& row : repeated_rows()) names.push_back(row.option.name);
+    std::erase(names, "");
+    return names;
+}
 
 const std::vector<FitOption>& fit_option_table() {
     static const std::vector<FitOption> table = [] {
         std::vector<FitOption> all;
-        for (const auto& [heading, rows] : {std::pair{"Model", model_rows()}, {"Estimation", estimation_rows()}}) {
+        for (const auto& [heading, rows] : {std::pair{"Model", model_rows()},
+                                            {"Estimation", estimation_rows()},
+                                            {"Repeated measures", repeated_rows()}}) {
             for (const FitOption& row : rows) all.emplace_back(row).option.group = heading;
         }
         return all;

@@ -10,8 +10,8 @@ namespace mnm {
 using VariableList = std::vector<int>;
 using TripleList = std::vector<std::array<int, 3>>;
 /// The value of a field of `FitOptions`. That of an enum is its word.
-using OptionValue =
-    std::variant<bool, std::int64_t, double, std::string, std::vector<double>, VariableList, TripleList>;
+using OptionValue = std::variant<bool, std::int64_t, double, std::string, std::vector<double>,
+                                 std::vector<std::int64_t>, VariableList, TripleList>;
 
 /// What is known about one field of `FitOptions`.
 struct FitOption {
@@ -28,6 +28,9 @@ struct FitOption {
 
 /// The options of a fit for a command's description, --seed included. `without` leaves some out.
 [[nodiscard]] Options fit_options();
+
+/// The names of those that concern repeated measures, for a command that leaves them out.
+[[nodiscard]] std::vector<std::string> repeated_option_names();
 
 /// `base`, changed by the options that were given; `names` are the variables, which options name or number from 1.
 /// Throws an InputError for options that contradict each other or would have no effect.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <optional>
+#include <string>
 #include "base/bytes.hpp"
 
 namespace mnm {
@@ -16,6 +17,11 @@ enum class Threshold { lw, hw, none };
 enum class Combine { magnitude, mean, geometric };
 enum class PathExtent { early, full };
 enum class Hierarchy { none, weak, strong };
+/// The models of repeated measures. The main one is the temporal network, or without lags the within-person one.
+enum class Network { main, contemporaneous, between };
+
+/// A kernel of this width weighs all rows nearly alike.
+inline constexpr double widest_bandwidth = 1;
 
 /// The effects of the final fit of `Selection::fdr`, as ascending keys (see effect_key.hpp).
 struct Shortlist {
@@ -49,6 +55,21 @@ struct FitOptions {
     /// criterion.
     std::vector<double> moderation_penalty = {1};
     std::uint64_t seed = 1;  ///< Of the random numbers, such as those that assign folds.
+
+    // Repeated measures; see regression_rows.hpp.
+    std::string person;  ///< The columns from which the data's `Occasions` were read; empty if not given.
+    std::string day;
+    std::string beep;
+    std::string time;
+    std::vector<std::int64_t> lags;  ///< Ascending.
+    double bandwidth = 0;  ///< The sd of the kernel in time, which runs from 0 to 1; 0 if all rows weigh alike.
+    bool choose_bandwidth = false;  ///< Whether the command replaces it by the choice of cross-validation.
+    int points = 20;                ///< The models of a time-varying result...
+    double at_time = 0;             ///< ...and the time of this one.
+    std::vector<double> time_span;  ///< Times 0 and 1 in the data's units. If empty, a fit finds them.
+    Network network = Network::main;
+
+    [[nodiscard]] int largest_lag() const { return lags.empty() ? 0 : static_cast<int>(lags.back()); }
 
     /// No option of users, and in no file: a bootstrap replicate takes its sample's shortlist instead of searching.
     std::optional<Shortlist> shortlist;

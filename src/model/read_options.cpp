@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <charconv>
+#include <cmath>
 #include "base/error.hpp"
 #include "data/names.hpp"
 #include "model/option_table.hpp"
@@ -42,6 +44,17 @@ void read_moderation(const Arguments& arguments, const std::vector<std::string>&
     }
 }
 
+void read_bandwidth(const std::string& text, FitOptions& options) {
+    options.choose_bandwidth = text == "cv";
+    options.bandwidth = options.choose_bandwidth ? widest_bandwidth : 0;
+    const char* end = std::from_chars(text.data(), text.data() + text.size(), options.bandwidth).ptr;
+    if (options.choose_bandwidth ||
+        (end == text.data() + text.size() && options.bandwidth > 0 && std::isfinite(options.bandwidth)))
+        return;
+    throw InputError(fmt::format(
+        "--bandwidth takes a number above 0, as a share of the whole time such as 0.2, or cv; not '{}'.", text));
+}
+
 }  // namespace
 
 Options fit_options() {
@@ -61,14 +74,20 @@ FitOptions read_fit_options(const Arguments& arguments, const std::vector<std::s
     for (const FitOption& row : fit_option_table()) {
         const std::string& name = row.option.name;
         if (!arguments.has(name)) continue;
+        if (name == "bandwidth") {
+            read_bandwidth(arguments.text(name), base);
+            continue;
+        }
         OptionValue value = row.get(base);
         if (auto* flag = std::get_if<bool>(&value)) *flag = true;
         if (auto* integer = std::get_if<std::int64_t>(&value)) *integer = arguments.integer(name);
         if (auto* number = std::get_if<double>(&value)) *number = arguments.number(name);
         if (auto* word = std::get_if<std::string>(&value)) *word = arguments.text(name);
         if (auto* numbers = std::get_if<std::vector<double>>(&value)) *numbers = arguments.numbers(name);
+        if (auto* integers = std::get_if<std::vector<std::int64_t>>(&value)) *integers = arguments.integers(name);
         row.set(base, value);
     }
+    sort_and_merge(base.lags);
     // An option that would be ignored is more likely a misunderstanding than a wish.
     for (const FitOption& row : fit_option_table()) {
         if (const char* reason = row.idle != nullptr ? row.idle(base) : nullptr)

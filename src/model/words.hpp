@@ -15,5 +15,6 @@ inline constexpr Words<Threshold, 3> threshold_words{{"lw", "hw", "none"}};
 inline constexpr Words<Combine, 3> combine_words{{"magnitude", "mean", "geometric"}};
 inline constexpr Words<PathExtent, 2> path_words{{"early", "full"}};
 inline constexpr Words<Hierarchy, 3> hierarchy_words{{"none", "weak", "strong"}};
+inline constexpr Words<Network, 3> network_words{{"main", "contemporaneous", "between"}};
 
 }  // namespace mnm

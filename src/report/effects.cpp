@@ -8,8 +8,25 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "data/names.hpp"
+#include "model/directed.hpp"
 
 namespace mnm {
+namespace {
+
+std::vector<int> named_arrow(const std::vector<Variable>& variables, std::vector<int> indices) {
+    Arrow arrow{.response = indices.back(), .lag = variables[measured_count(variables)].lag};
+    indices.pop_back();
+    for (const int index : indices) {
+        arrow.predictors.push_back(measured_index(variables, index));
+        arrow.lag = std::max(arrow.lag, variables[index].lag);
+    }
+    if (variables[arrow.response].lag == 0 && !variables[arrow.response].trait) return variables_of(variables, arrow);
+    throw InputError(fmt::format(
+        "a lagged effect is named by its one or two predictors and then its response, which '{}' cannot be.",
+        variables[arrow.response].name));
+}
+
+}  // namespace
 
 std::vector<std::string> effect_variables(const std::vector<Variable>& variables, std::span<const int> indices) {
     std::vector<std::string> names;
@@ -18,11 +35,19 @@ std::vector<std::string> effect_variables(const std::vector<Variable>& variables
 }
 
 std::string effect_name(const std::vector<Variable>& variables, std::span<const int> indices) {
-    return printable(join(effect_variables(variables, indices), " - "));
+    if (!is_lagged(variables)) return printable(join(effect_variables(variables, indices), " - "));
+    const auto [response, lag, predictors] = arrow_of(variables, indices);
+    return printable(join(effect_variables(variables, predictors), " * ") + " -> " + variables[response].name) +
+           (variables.back().lag > 1 ? fmt::format(" (lag {})", lag) : "");
 }
 
-std::vector<Heading> effect_headings(const std::vector<Heading>& rest) {
+const char* effect_kind(const std::vector<Variable>& variables, std::size_t order) {
+    return order == 3 ? "Moderation" : is_lagged(variables) ? "Lagged" : "Pairwise";
+}
+
+std::vector<Heading> effect_headings(const std::vector<Variable>& variables, const std::vector<Heading>& rest) {
     std::vector<Heading> headings{"variable_1", "variable_2", "variable_3"};
+    if (is_lagged(variables)) headings = {"response", "lag", "variable_1", "variable_2"};
     headings.insert(headings.end(), rest.begin(), rest.end());
     return headings;
 }
@@ -31,6 +56,11 @@ std::vector<Cell> effect_cells(const std::vector<Variable>& variables, std::span
                                const std::vector<Cell>& rest) {
     std::vector<Cell> cells(3);
     for (std::size_t k = 0; k < indices.size(); ++k) cells[k] = variables[indices[k]].name;
+    if (is_lagged(variables)) {
+        const auto [response, lag, predictors] = arrow_of(variables, indices);
+        cells = {variables[response].name, lag, variables[predictors[0]].name,
+                 predictors.size() > 1 ? Cell(variables[predictors[1]].name) : Cell()};
+    }
     cells.insert(cells.end(), rest.begin(), rest.end());
     return cells;
 }
@@ -65,6 +95,7 @@ std::vector<int> named_effect(const std::vector<Variable>& variables, const std:
     std::vector<int> indices;
     indices.reserve(names.size());
     for (const std::string& name : names) indices.push_back(find_variable(variables, name, "show"));
+    if (is_lagged(variables)) indices = named_arrow(variables, indices);
     std::sort(indices.begin(), indices.end());
     if (indices.size() < 2 || indices.size() > 3 ||
         std::adjacent_find(indices.begin(), indices.end()) != indices.end()) {

@@ -12,12 +12,16 @@ namespace mnm {
 
 [[nodiscard]] std::vector<std::string> effect_variables(const std::vector<Variable>& variables,
                                                         std::span<const int> indices);
-/// "lonely - depressed".
+/// "lonely - depressed", or in a lagged model "stress -> mood" and "stress * tired -> mood (lag 2)".
 [[nodiscard]] std::string effect_name(const std::vector<Variable>& variables, std::span<const int> indices);
 
-/// variable_1, variable_2 and variable_3, followed by `rest`.
-[[nodiscard]] std::vector<Heading> effect_headings(const std::vector<Heading>& rest);
-/// The cells under those headings; the third is blank for a pair.
+/// "Pairwise" or "Lagged" for effects of two variables, and "Moderation" for those of three.
+[[nodiscard]] const char* effect_kind(const std::vector<Variable>& variables, std::size_t order);
+
+/// variable_1, variable_2 and variable_3, followed by `rest`. A lagged model has response, lag, variable_1, variable_2.
+[[nodiscard]] std::vector<Heading> effect_headings(const std::vector<Variable>& variables,
+                                                   const std::vector<Heading>& rest);
+/// The cells under those headings; the last variable is blank for a pair.
 [[nodiscard]] std::vector<Cell> effect_cells(const std::vector<Variable>& variables, std::span<const int> indices,
                                              const std::vector<Cell>& rest);
 
@@ -29,7 +33,8 @@ namespace mnm {
 [[nodiscard]] std::string conflict_warning(const std::vector<Variable>& variables, std::span<const Effect> effects);
 
 /// The variables that a user typed for `show`, ascending. Throws an InputError unless they are two or three different
-/// ones.
+/// ones. In a lagged model the last is the response, and the others are at the shortest lag unless one is typed as a
+/// lagged copy, such as stress[t-2].
 [[nodiscard]] std::vector<int> named_effect(const std::vector<Variable>& variables,
                                             const std::vector<std::string>& names);
 

@@ -5,7 +5,8 @@ add_subdirectory(test)
 # A model is shown together with its bootstraps and tests.
 add_subdirectory(model/pictures)
 add_subdirectory(model/page)
+add_subdirectory(series)
 add_subdirectory(compare)
 add_subdirectory(study)
 
-mnm_library(results PUBLIC mnm::model_page mnm::compare_result mnm::study_result)
+mnm_library(results PUBLIC mnm::model_page mnm::series_result mnm::compare_result mnm::study_result)

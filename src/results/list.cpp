@@ -7,14 +7,15 @@
 #include "base/error.hpp"
 #include "results/compare/view.hpp"
 #include "results/model/page/report.hpp"
+#include "results/series/view.hpp"
 #include "results/study/view.hpp"
 #include "results/test/view.hpp"
 
 namespace mnm {
 
 const std::vector<ResultKind>& result_kinds() {
-    static const std::vector kinds = {model_kind(),   bootstrap_kind(), test_kind(),
-                                      compare_kind(), study_kind(),     power_kind()};
+    static const std::vector kinds = {model_kind(),   series_kind(), bootstrap_kind(), test_kind(),
+                                      compare_kind(), study_kind(),  power_kind()};
     return kinds;
 }
 

@@ -10,31 +10,44 @@
 namespace mnm {
 namespace {
 
-std::int64_t block_width(const Layout& layout, int node) {
-    return node < 0 ? 0 : layout.start[node + 1] - layout.start[node];
+/// The columns that a node adds to the candidates.
+std::int64_t candidate_width(const Layout& layout, const TermSet& terms, int node) {
+    return node == terms.response || !layout.predicts(node) ? 0 : layout.start[node + 1] - layout.start[node];
+}
+
+std::int64_t count_columns(const Layout& layout, const TermSet& terms) {
+    std::int64_t count = 0;
+    for (int node = 0; node < layout.nodes(); ++node) count += candidate_width(layout, terms, node);
+    return count;
 }
 
 std::int64_t count_products(const Layout& layout, const TermSet& terms) {
+    const auto width = [&](int node) { return candidate_width(layout, terms, node); };
+    // The columns that are not yet paired, in all and at each lag.
+    std::int64_t partners = count_columns(layout, terms);
+    std::vector<std::int64_t> at_lag(1 + (layout.lags.empty() ? 0 : std::ranges::max(layout.lags)));
+    for (int node = 0; node < layout.nodes(); ++node) at_lag[std::max(layout.lag(node), 0)] += width(node);
     std::int64_t count = 0;
-    std::int64_t partners = layout.node_columns() - block_width(layout, terms.response);
     const auto pair_with_the_rest = [&](int node) {
-        if (node == terms.response) return;
-        partners -= block_width(layout, node);
-        count += block_width(layout, node) * partners;
+        if (width(node) == 0) return;
+        const int lag = layout.lag(node);
+        partners -= width(node);
+        at_lag[lag] -= width(node);
+        count += width(node) * (lag == Layout::any_lag ? partners : at_lag[lag] + at_lag[Layout::any_lag]);
     };
     if (terms.all_products) {
         for (int node = 0; node < layout.nodes(); ++node) pair_with_the_rest(node);
         return count;
     }
     for (const int node : terms.moderators) pair_with_the_rest(node);
-    for (const auto& [a, b] : terms.pairs) count += block_width(layout, a) * block_width(layout, b);
+    for (const auto& [a, b] : terms.pairs) count += layout.multiplies(a, b) ? width(a) * width(b) : 0;
     return count;
 }
 
 }  // namespace
 
 std::int64_t count_terms(const Layout& layout, const TermSet& terms) {
-    return layout.node_columns() - block_width(layout, terms.response) + count_products(layout, terms);
+    return count_columns(layout, terms) + count_products(layout, terms);
 }
 
 bool has_products(const Layout& layout, const TermSet& terms) {
@@ -44,11 +57,11 @@ bool has_products(const Layout& layout, const TermSet& terms) {
 std::vector<Term> list_terms(const Layout& layout, const TermSet& terms) {
     std::vector<Term> list;
     for (int column = 0; column < layout.node_columns(); ++column) {
-        if (layout.variable[column] == terms.response) continue;
+        if (candidate_width(layout, terms, layout.variable[column]) == 0) continue;
         if (!std::binary_search(layout.redundant.begin(), layout.redundant.end(), column)) list.push_back({column});
     }
     const auto add_products = [&](int a, int b) {
-        if (a == terms.response || b == terms.response) return;
+        if (a == terms.response || b == terms.response || !layout.multiplies(a, b)) return;
         for (int first = layout.start[a]; first < layout.start[a + 1]; ++first) {
             for (int second = layout.start[b]; second < layout.start[b + 1]; ++second) list.push_back({first, second});
         }

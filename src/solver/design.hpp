@@ -30,11 +30,22 @@ struct Layout {
     std::vector<int> start;      ///< Node v has the columns start[v] .. start[v + 1] - 1.
     std::vector<int> variable;   ///< Per column; covariates are numbered on from the nodes.
     std::vector<int> redundant;  ///< Ascending columns used in products only: a binary variable's second indicator.
+    /// Per node of a lagged model, else empty: `response_only`, `any_lag` for a predictor that enters once, or the
+    /// number from 1 of a predictor's lag. Products stay within one lag.
+    std::vector<int> lags;
 
+    static constexpr int response_only = -1;
+    static constexpr int any_lag = 0;
+
+    [[nodiscard]] int lag(int node) const { return lags.empty() ? any_lag : lags[node]; }
+    [[nodiscard]] bool predicts(int node) const { return lag(node) != response_only; }
+    [[nodiscard]] bool multiplies(int a, int b) const {
+        return predicts(a) && predicts(b) && (lag(a) == lag(b) || lag(a) == any_lag || lag(b) == any_lag);
+    }
     [[nodiscard]] int nodes() const { return static_cast<int>(start.size()) - 1; }
     [[nodiscard]] int node_columns() const { return start.back(); }
     [[nodiscard]] int columns() const { return static_cast<int>(variable.size()); }
-    void fields(auto& visit) { visit(start, variable, redundant); }
+    void fields(auto& visit) { visit(start, variable, redundant, lags); }
 };
 
 struct ThirdMomentsView;
@@ -57,8 +68,9 @@ struct Design {
     [[nodiscard]] const double* column(int index) const { return values.data() + index * rows; }
 };
 
-/// The candidate terms of one regression: the columns of every other node, and the products named here. No product
-/// holds the response or two columns of one variable. Covariates are no candidates: they are always in the model.
+/// The candidate terms of one regression: the columns of every other node that `Layout::predicts`, and those of the
+/// products named here that it `multiplies`. No product holds the response or two columns of one variable. Covariates
+/// are no candidates: they are always in the model.
 struct TermSet {
     int response = 0;                       ///< A node; -1 for none.
     bool all_products = false;              ///< Otherwise:

@@ -68,6 +68,12 @@ ResultFile::ResultFile(const std::filesystem::path& path) : root_(open_result(pa
 
 void ResultFile::require_kind(const std::vector<std::string>& kinds) const {
     if (std::find(kinds.begin(), kinds.end(), kind()) != kinds.end()) return;
+    if (kind() == "series" && kinds.front() == "model") {
+        throw InputError(
+            fmt::format("{} holds a model for each of several times, but this needs one. Choose it with --at-time, or "
+                        "save it with 'mnm condition --at-time'.",
+                        name()));
+    }
     throw InputError(
         fmt::format("{} holds a {} result, but this needs a {} file.", name(), kind(), join(kinds, " or ")));
 }

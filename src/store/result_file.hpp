@@ -48,12 +48,21 @@ public:
     [[nodiscard]] const Provenance& provenance() const { return provenance_; }
     [[nodiscard]] const std::string& kind() const { return provenance_.kind; }
 
+    /// From here on, the file stands for the model in this group, and is of the kind "model".
+    void select_model(std::string group) {
+        model_group_ = std::move(group);
+        provenance_.kind = "model";
+    }
+    /// Empty unless a model was selected.
+    [[nodiscard]] const std::string& model_group() const { return model_group_; }
+
     /// Unless it is of one of these kinds, throws an InputError that says what it holds and what is needed.
     void require_kind(const std::vector<std::string>& kinds) const;
 
 private:
     hdf5::Group root_;
     Provenance provenance_;
+    std::string model_group_;
 };
 
 /// Whether a path holds a result of this program, and not data. A damaged HDF5 file is an InputError.

@@ -8,7 +8,7 @@ import pytest
 
 
 @pytest.mark.parametrize("ranks", [None, 3])
-@pytest.mark.parametrize("family", ["gaussian", "mixed"])
+@pytest.mark.parametrize("family", ["gaussian", "mixed", "temporal"])
 def test_agrees_with_mgm(mnm, shared, family, ranks):
     cases = sorted((shared / "reference" / family).glob("*.json"))
     assert cases

@@ -87,9 +87,10 @@ std::string columns_section(const input::Prepared& prepared, const Diagnostics& 
     std::size_t variables = 0;
     std::size_t covariates = 0;
     for (const input::ColumnUse& use : prepared.uses) {
-        std::string type = use.role == Role::unused    ? "not used"
-                           : use.role == Role::weights ? "weights"
-                                                       : type_words(use.type);
+        std::string type = use.role == Role::unused     ? "not used"
+                           : use.role == Role::weights  ? "weights"
+                           : use.role == Role::occasion ? "person or time"
+                                                        : type_words(use.type);
         Cell skew;
         Cell values;
         const bool node = use.role == Role::variable && variables < data.columns.size();

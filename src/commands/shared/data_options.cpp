@@ -168,6 +168,8 @@ input::Roles read_roles(const Arguments& arguments) {
                        .references = list("reference"),
                        .moderators = text("moderators")};
     for (const Option& option : arguments.command().options) roles.options[option.name] = arguments.has(option.name);
+    roles.occasions = {text("person"), text("day"), text("beep"), text("time"),
+                       arguments.has("lags") || arguments.has("bandwidth")};
     std::size_t for_all = 0;
     for (const std::string& item : list("transform")) {
         roles.transforms.push_back(transform_named(item));

@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "data/defects.hpp"
 #include "data/names.hpp"
+#include "data/occasions.hpp"
 #include "input/advice/inspection.hpp"
 #include "input/prepare/complete_rows.hpp"
 #include "input/prepare/roles.hpp"
@@ -180,6 +181,7 @@ private:
             data.covariates.pop_back();
         }
         add_groupings();
+        mark_traits(data);
     }
 
     void drop_categories(Column& column) const {
@@ -213,6 +215,7 @@ private:
     void build_dataset() {
         Dataset& data = result_.data;
         data.preparation = std::move(table_.steps);
+        data.occasions = read_occasions(table_, roles_.occasions);
         for (std::size_t j = 0; j < plan_.size(); ++j) {
             if (!result_.uses[j].unusable.empty()) continue;
             if (plan_[j].role == Role::variable) data.columns.push_back(take_column(j));

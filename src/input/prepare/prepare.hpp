@@ -8,6 +8,7 @@
 
 #include "data/dataset.hpp"
 #include "input/advice/finding.hpp"
+#include "input/prepare/occasions.hpp"
 #include "input/table/raw_table.hpp"
 
 namespace mnm::input {
@@ -24,6 +25,7 @@ struct Roles {
     std::string group_option = "--group";                       ///< ...and the option that named it.
     std::vector<std::string> references;                        ///< NAME=LABEL.
     std::vector<std::pair<std::string, Transform>> transforms;  ///< An empty list means all Gaussian variables.
+    OccasionColumns occasions;
     std::string moderators;
     /// The command's options, with whether each was given, so that advice suits the command.
     std::map<std::string, bool> options;
@@ -33,7 +35,7 @@ struct Roles {
     [[nodiscard]] bool offers(const std::string& option) const { return options.contains(option) && !has(option); }
 };
 
-enum class Role { variable, covariate, weights, group, unused };
+enum class Role { variable, covariate, weights, group, occasion, unused };
 
 /// One column of the file, for `check` and for the count of dropped rows.
 struct ColumnUse {

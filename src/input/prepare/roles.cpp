@@ -69,8 +69,14 @@ std::vector<Assignment> assign_roles(const RawTable& table, const Roles& roles) 
     if (!roles.group.empty()) {
         claim(find_variable(names, roles.group, roles.group_option), Role::group, roles.group_option);
     }
+    for (const auto& [option, name] : roles.occasions.given()) {
+        const int j = find_variable(names, name, option);
+        // Time may be read from the days or the beeps, or be a covariate too.
+        if (option != std::string_view("--time") || claimant[j].empty()) claim(j, Role::occasion, option);
+    }
     for (const int j : listed(roles.exclude, "--exclude")) {
-        if (all[j].role == Role::weights || all[j].role == Role::group) continue;  // They are no variables anyway.
+        if (all[j].role == Role::weights || all[j].role == Role::group || all[j].role == Role::occasion)
+            continue;  // They are no variables anyway.
         claim(j, Role::unused, "--exclude");
         all[j].excluded = true;
     }

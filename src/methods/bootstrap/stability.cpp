@@ -84,7 +84,7 @@ std::vector<Stability> stability(const Bootstrap& bootstrap) {
                          [&](const Replicate& one) { return effect_correlation(full, one, moderation, candidates); }));
     }
     const std::vector<int> nodes = responses(bootstrap.model.options, bootstrap.model.variables.size());
-    for (const Measure measure : all_measures) {
+    for (const Measure measure : measures_of(bootstrap.model)) {
         result.push_back(stability_of(measure_name(measure), bootstrap, full, [&](const Replicate& one) {
             return centrality_correlation(full.centrality[measure], one.centrality[measure], nodes);
         }));

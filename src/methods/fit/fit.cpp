@@ -3,21 +3,23 @@
 #include "methods/fit/hierarchy.hpp"
 #include "methods/fit/inference/fdr.hpp"
 #include "methods/fit/nodewise/nodewise.hpp"
+#include "methods/fit/repeated/networks.hpp"
 #include "model/combine.hpp"
 #include "solver/kernels/kernels.hpp"
 
 namespace mnm {
 
 Model fit(const Dataset& data, const FitOptions& options, Executor& executor) {
+    if (is_repeated(data, options)) return fit_repeated(data, options, executor, fit);
     check_options(data, options);
-    Model model{.options = options, .rows = data.rows()};
-    for (const Column& column : data.columns) {
-        model.variables.push_back(column.variable);
-        model.scalings.push_back(learn_scaling(column));
-    }
-    for (const Column& column : data.covariates) {
-        model.covariates.push_back(column.variable);
-        model.scalings.push_back(learn_scaling(column));
+    Model model{.options = options,
+                .rows = data.rows(),
+                .variables = variables_in(data.columns),
+                .covariates = variables_in(data.covariates),
+                .scalings = data.scalings};
+    for (const auto* columns : {&data.columns, &data.covariates}) {
+        for (std::size_t j = 0; data.scalings.empty() && j < columns->size(); ++j)
+            model.scalings.push_back(learn_scaling((*columns)[j]));
     }
     if (options.select == Selection::fdr) {
         const Shortlist shortlist = shortlist_effects(data, model, executor);

@@ -23,6 +23,7 @@ struct FitCost {
 void check_options(const Dataset& data, const FitOptions& options);
 
 /// Estimates the model from data without a defect (see `find_defect`). The result does not depend on the executor.
+/// Repeated measures first become their `regression_rows`.
 [[nodiscard]] Model fit(const Dataset& data, const FitOptions& options, Executor& executor);
 
 /// A moderation effect of a model of any estimator, with `curvature_z` and `doubtful` set from regressions without a

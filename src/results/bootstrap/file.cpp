@@ -51,7 +51,7 @@ void store_bootstrap(const Archive& file, Bootstrap& bootstrap) {
     column("number", &Replicate::number);
     column("converged", &Replicate::converged);
     if (file.reading()) std::ignore = replicates->read_indices("number", 0, bootstrap.options.replicates);
-    for (const Measure measure : all_measures) {
+    for (const Measure measure : measures_of(bootstrap.model)) {
         const std::string name(measure_name(measure));
         const std::size_t variables = bootstrap.model.variables.size();
         file["centrality"].array(name, {variables}, {&bootstrap.centrality[measure]});

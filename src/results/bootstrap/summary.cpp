@@ -9,6 +9,7 @@
 #include "model/candidates.hpp"
 #include "model/combine.hpp"
 #include "model/fixed_value.hpp"
+#include "model/regression_rows.hpp"
 #include "report/effects.hpp"
 #include "results/bootstrap/view.hpp"
 #include "results/model/view.hpp"
@@ -33,7 +34,8 @@ std::string resampling_facts(const Bootstrap& bootstrap) {
     return fact("Replicates", fmt::format("{} with seed {}{}", options.replicates, options.seed,
                                           lost == 0 ? "" : fmt::format("; {} could not be fitted", lost))) +
            fact("Rows", drawn) + fact("Moderators", describe_moderators(model.options, model.variables)) +
-           fact("Exogenous", some_of(effect_variables(model.variables, model.options.exogenous))) +
+           fact("Exogenous", some_of(effect_variables(model.variables,
+                                                      measured_options(model.options, model.variables).exogenous))) +
            fact("Estimation", describe_estimation(model.options)) + fact("Fixed", describe_fixed(model)) +
            fact("Redrawn", describe_redraws(bootstrap));
 }

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "model/candidates.hpp"
+#include "model/directed.hpp"
 #include "report/effects.hpp"
 #include "results/bootstrap/view.hpp"
 
@@ -27,7 +28,7 @@ std::vector<Cell> paired_test_cells(const Resampled& a, const Resampled& b) {
 }
 
 Table resampled_effects_table(const Bootstrap& bootstrap) {
-    Table table{effect_headings(summary_headings("weight", {"share", "conflict"}))};
+    Table table{effect_headings(bootstrap.model.variables, summary_headings("weight", {"share", "conflict"}))};
     for (const auto& [variables, weight] : summarise_effects(bootstrap)) {
         const Effect* effect = find_effect(bootstrap.model.effects, effect_key(variables));
         table.add(effect_cells(bootstrap.model.variables, variables,
@@ -44,8 +45,10 @@ Table effect_tests_table(const Bootstrap& bootstrap) {
     weights.reserve(effects.size());
     for (const Effect& effect : effects) weights.push_back(resampled_weight(bootstrap, effect_key(effect.variables)));
 
-    Table table{
-        effect_headings(followed_by({"other_1", "other_2", "other_3"}, summary_headings("difference", {"differs"})))};
+    const std::vector<Heading> others = is_lagged(variables)
+                                            ? std::vector<Heading>{"other_response", "other_lag", "other_1", "other_2"}
+                                            : std::vector<Heading>{"other_1", "other_2", "other_3"};
+    Table table{effect_headings(variables, followed_by(others, summary_headings("difference", {"differs"})))};
     for (std::size_t a = 0; a < effects.size(); ++a) {
         for (std::size_t b = a + 1; b < effects.size(); ++b) {
             if (effects[a].variables.size() != effects[b].variables.size()) break;
@@ -60,7 +63,7 @@ Table centrality_tests_table(const Bootstrap& bootstrap) {
     const std::vector<Variable>& variables = bootstrap.model.variables;
     Table table{followed_by({"measure", "variable", "other"}, summary_headings("difference", {"differs"}))};
     const std::vector<int> nodes = responses(bootstrap.model.options, variables.size());
-    for (const Measure measure : all_measures) {
+    for (const Measure measure : measures_of(bootstrap.model)) {
         std::vector<Resampled> values(variables.size());
         for (const int a : nodes) values[a] = resampled_centrality(bootstrap, measure, a);
         for (const int a : nodes) {
@@ -75,7 +78,7 @@ Table centrality_tests_table(const Bootstrap& bootstrap) {
 }
 
 Table replicate_estimates_table(const Bootstrap& bootstrap) {
-    Table table{followed_by({"replicate", "drop"}, effect_headings({"weight", "slope"}))};
+    Table table{followed_by({"replicate", "drop"}, effect_headings(bootstrap.model.variables, {"weight", "slope"}))};
     for (const Replicate& replicate : bootstrap.replicates) {
         const double drop = bootstrap.options.drop_cases ? drop_share(replicate.number % drop_levels) : NAN;
         for (const auto& [key, weight, slope] : replicate.effects) {
@@ -90,7 +93,7 @@ Table replicate_estimates_table(const Bootstrap& bootstrap) {
 
 Table resampled_centrality_table(const Bootstrap& bootstrap) {
     Table table{followed_by({"measure", "variable"}, summary_headings("value", {"share"}))};
-    for (const Measure measure : all_measures) {
+    for (const Measure measure : measures_of(bootstrap.model)) {
         const std::vector<Summary> summaries = summarise_centrality(bootstrap, measure);
         for (const int i : responses(bootstrap.model.options, summaries.size())) {
             table.add(followed_by({std::string(measure_name(measure)), bootstrap.model.variables[i].name},

@@ -1,6 +1,8 @@
 #include "results/model/file.hpp"
 
+#include "base/error.hpp"
 #include "model/candidates.hpp"
+#include "model/regression_rows.hpp"
 #include "results/model/stored_options.hpp"
 
 namespace mnm {
@@ -142,13 +144,19 @@ void store_preparation(const Archive& table, std::vector<PreparationStep>& steps
     table->require(std::ranges::all_of(steps, is_whole_step), "words", "does not suit its step");
 }
 
-void store_model_file(const Archive& file, ModelFile& content) {
-    store_model(file, content.model);
+/// All but the models.
+void store_file_facts(const Archive& file, ModelFile& content) {
     file("source", content.source);
     file("rows_dropped", content.rows_dropped);
     if (file.holds("by", content.by >= 0)) file("by", content.by);
     file->require(content.by < std::ssize(content.model.variables), "by", "is out of range");
     if (content.data) store_dataset(file["data"], *content.data);
+}
+
+void store_model_file(const Archive& file, ModelFile& content) {
+    if (!file.holds("series", !content.series.empty())) store_model(file, content.model);
+    store_other_models(file, content);
+    store_file_facts(file, content);
 }
 
 }  // namespace
@@ -157,6 +165,7 @@ void store_model(const Archive& file, Model& model) {
     file("rows", model.rows);
     store_scaled_variables(file, model);
     store_fit_options(file["options"], model.options, model.variables.size());
+    store_repeated(file, model);
     store_nodes(file, model);
     store_effects(file["effects"], model);
     if (file.holds("fixed", !model.fixed.empty())) store_fixed(file["fixed"], model);
@@ -165,20 +174,42 @@ void store_model(const Archive& file, Model& model) {
 }
 
 void write_model_file(const OutputFile& output, const Provenance& provenance, const ModelFile& content) {
-    write_result(output, provenance, content, store_model_file);
+    Provenance of_kind = provenance;
+    if (!content.series.empty()) of_kind.kind = "series";
+    write_result(output, of_kind, content, store_model_file);
 }
 
 std::optional<Dataset> read_analysed_rows(const hdf5::Group& root, const Model& model) {
     if (!root.has("data")) return std::nullopt;
     Dataset data{.preparation = model.preparation};
     store_dataset(Archive(root, true)["data"], data);
-    root.require(data.columns.size() == model.variables.size() && data.covariates.size() == model.covariates.size(),
-                 "data", "has other variables than the model");
+    const bool same = data.columns.size() == measured_variables(model.variables).size() &&
+                      data.covariates.size() == model.covariates.size();
+    root.require(same || model.options.network == Network::between, "data", "has other variables than the model");
     return data;
 }
 
 ModelFile read_model_file(const ResultFile& file, WithData with_data) {
-    ModelFile content = read_result(file, "model", store_model_file);
+    file.require_kind({"model"});
+    ModelFile content = read_models_file(file, with_data);
+    if (content.model.row_use.total_weight > 0 && content.model.options.network != Network::between) {
+        throw InputError(file.name() +
+                         " holds a model of repeated measures, which this command cannot read. Use show or export.");
+    }
+    return content;
+}
+
+ModelFile read_models_file(const ResultFile& file, WithData with_data) {
+    if (file.kind() != "series") file.require_kind({"model"});
+    const Archive root(file.root(), true);
+    ModelFile content;
+    if (file.model_group().empty()) {
+        store_model_file(root, content);
+    } else {
+        store_model(root[file.model_group()], content.model);
+        store_file_facts(root, content);
+        content.by = -1;
+    }
     if (with_data == WithData::yes) content.data = read_analysed_rows(file.root(), content.model);
     return content;
 }

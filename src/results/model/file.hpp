@@ -10,10 +10,16 @@
 
 namespace mnm {
 
+struct ModelFile;
+
 /// These write or read any group, so that other results can embed a model, as "/model". What is read has consistent
 /// sizes and indices in range.
 void store_model(const Archive& file, Model& model);
 void store_variables(const Archive& file, std::vector<Variable>& variables);
+/// The group "row_use" of a model of repeated measures.
+void store_repeated(const Archive& file, Model& model);
+/// The groups beside and beneath such a model.
+void store_other_models(const Archive& file, ModelFile& content);
 void store_dataset(const Archive& file, Dataset& data);
 
 /// The columns that say which term of a regression a row is about.
@@ -36,12 +42,18 @@ struct ModelFile {
     std::string source;            ///< The data file, as the user named it.
     std::size_t rows_dropped = 0;  ///< For their missing values.
     int by = -1;                   ///< After `condition --by`: the variable at whose levels the model is shown.
+    std::vector<Model> beside;     ///< Of repeated measures: the contemporaneous and the between-person network.
+    /// The models of a time-varying result, whose file has the kind "series". `model` is then the first.
+    std::vector<Model> series;
+    std::vector<BandwidthError> bandwidths;  ///< Those that cross-validation tried.
 };
 
 enum class WithData { no, yes };
 
 void write_model_file(const OutputFile& output, const Provenance& provenance, const ModelFile& content);
-/// Throws an InputError for a file of another kind.
+/// Throws an InputError for a file of another kind, or a model of repeated measures.
 [[nodiscard]] ModelFile read_model_file(const ResultFile& file, WithData with_data = WithData::yes);
+/// The same, but it takes repeated measures and a series too.
+[[nodiscard]] ModelFile read_models_file(const ResultFile& file, WithData with_data = WithData::yes);
 
 }  // namespace mnm

@@ -36,13 +36,11 @@ public:
     /// Tables of effects have the rows of every network; those of the regressions are the model's own.
     [[nodiscard]] std::vector<NamedTable> tables() const override {
         std::vector<NamedTable> tables = model_tables(content_.model);
-        for (std::size_t index = 0; index < tables.size(); ++index) {
-            NamedTable& table = tables[index];
-            if (table.name != "effects" && table.name != "adjacency" && table.name != "centrality") continue;
-            table.make = [this, index] { return stacked(index); };
-            for (const LevelNetwork& network : networks_) {
-                if (table.caveat.empty()) table.caveat = model_tables(network.model)[index].caveat;
-            }
+        std::vector<LabelledModel> models;
+        for (const auto& [at, network] : networks_) models.push_back({level_cell(at), &network});
+        for (NamedTable& table : tables) {
+            if (table.name == "effects" || table.name == "adjacency" || table.name == "centrality")
+                table = stacked_table(table.name, "at", models);
         }
         tables.push_back({"differences", [this] { return differences_table(); }});
         return tables;
@@ -84,20 +82,6 @@ private:
 
     [[nodiscard]] Cell level_cell(FixedValue at) const {
         return by().categories.empty() ? Cell(at.value) : Cell(value_label(content_.model, at));
-    }
-
-    [[nodiscard]] Table stacked(std::size_t index) const {
-        Table all;
-        for (const auto& [at, network] : networks_) {
-            Table part = model_tables(network)[index].make();
-            all.headings = std::move(part.headings);
-            for (std::vector<Cell>& row : part.rows) {
-                row.insert(row.begin(), level_cell(at));
-                all.rows.push_back(std::move(row));
-            }
-        }
-        all.headings.insert(all.headings.begin(), "at");
-        return all;
     }
 
     [[nodiscard]] Table differences_table() const {

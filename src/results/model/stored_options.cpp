@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "model/option_table.hpp"
+#include "model/regression_rows.hpp"
 #include "report/effects.hpp"
 
 namespace mnm {
@@ -15,7 +16,7 @@ void store_option(const Archive& file, const FitOption& row, std::size_t variabl
         file.tuples(row.key, value, variables);
     } else if constexpr (std::is_same_v<T, VariableList>) {
         file.reading() ? void(value = file->read_indices(row.key, 0, variables)) : file->write(row.key, value);
-    } else if constexpr (std::is_same_v<T, std::vector<double>>) {
+    } else if constexpr (std::is_same_v<T, std::vector<double>> || std::is_same_v<T, std::vector<std::int64_t>>) {
         const bool may_be_empty = value.empty();
         file.list(row.key, value);
         file->require(may_be_empty || !value.empty(), row.key, "is empty");
@@ -38,7 +39,8 @@ void store_fit_options(const Archive& file, FitOptions& options, std::size_t var
     }
 }
 
-Json options_json(const FitOptions& options, const std::vector<Variable>& variables) {
+Json options_json(const FitOptions& of_model, const std::vector<Variable>& variables) {
+    const FitOptions options = measured_options(of_model, variables);
     Json json;
     for (const FitOption& row : fit_option_table()) {
         const OptionValue value = row.get(options);

@@ -34,8 +34,7 @@ void store_matrix(const Archive& file, std::vector<Item>& items, std::vector<T> 
 }
 
 void store_columns(const Archive& file, std::vector<Column>& columns, std::size_t rows) {
-    std::vector<Variable> variables(columns.size());
-    std::ranges::transform(columns, variables.begin(), &Column::variable);
+    std::vector<Variable> variables = variables_in(columns);
     store_variables(file, variables);
     for (std::size_t i = columns.size(); i < variables.size(); ++i) columns.push_back({std::move(variables[i])});
     store_matrix(file, columns, &Column::values, rows);
@@ -57,6 +56,18 @@ void store_variables(const Archive& file, std::vector<Variable>& variables) {
     column("name", &Variable::name);
     column.word("type", type_words, &Variable::type);
     column.word("transform", transform_words, &Variable::transform);
+    const auto is_repeated = [](const Variable& one) { return one.trait || one.centred || one.lag > 0; };
+    if (file["variables"].holds("lag", std::ranges::any_of(variables, is_repeated))) {
+        column("lag", &Variable::lag);
+        column("source", &Variable::source);
+        column("trait", &Variable::trait);
+        column.convert(
+            "centered", [](const Variable& one) { return one.centred ? transform_words(*one.centred) : ""; },
+            [&](Variable& one, const std::string& word) {
+                if (!word.empty())
+                    one.centred = static_cast<Transform>(file.known_word("centered", word, transform_words.all()));
+            });
+    }
     if (file.holds("categories", std::ranges::any_of(variables, [](auto& one) { return !one.categories.empty(); }))) {
         file["categories"].rows(variables, &Variable::categories, "variable", "category")("label");
     }
@@ -73,6 +84,12 @@ void store_dataset(const Archive& file, Dataset& data) {
     store_columns(file, data.columns, rows);
     if (file.holds("covariates", !data.covariates.empty())) store_columns(file["covariates"], data.covariates, rows);
     if (file.holds("weights", !data.weights.empty())) file.array("weights", {rows}, {&data.weights});
+    for (const auto& [name, list] : occasion_lists) {
+        std::vector<double>& values = data.occasions.*list;
+        if (file.holds(name, !values.empty())) file.array(name, {rows}, {&values});
+        file->require(std::ranges::all_of(values, [](double value) { return std::isfinite(value); }), name,
+                      "has a gap");
+    }
     if (!file.holds("groupings", !data.groupings.empty())) return;
     file["groupings"].rows(data.groupings, "name")("name", &Grouping::name);
     store_matrix(file["groupings"], data.groupings, &Grouping::groups, rows);

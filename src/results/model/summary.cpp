@@ -6,9 +6,12 @@
 #include "base/text.hpp"
 #include "data/names.hpp"
 #include "model/candidates.hpp"
+#include "model/directed.hpp"
 #include "model/fixed_value.hpp"
+#include "model/regression_rows.hpp"
 #include "model/words.hpp"
 #include "report/effects.hpp"
+#include "results/model/repeated.hpp"
 #include "results/model/view.hpp"
 
 namespace mnm {
@@ -28,7 +31,7 @@ std::string describe_types(const std::vector<Variable>& variables) {
 
 std::string describe_categories(const Model& model) {
     std::vector<std::string> parts;
-    for (const Variable& variable : model.variables) {
+    for (const Variable& variable : measured_variables(model.variables)) {
         if (variable.categories.empty()) continue;
         parts.push_back(fmt::format("{} ({})", variable.name, some_of(variable.categories, 6)));
     }
@@ -40,7 +43,7 @@ std::string describe_transforms(const Model& model) {
     std::vector<std::string> parts;
     for (const Transform transform : {Transform::log, Transform::sqrt, Transform::nonparanormal}) {
         std::vector<std::string> names;
-        for (const Variable& variable : model.variables) {
+        for (const Variable& variable : measured_variables(model.variables)) {
             if (variable.transform == transform) names.push_back(variable.name);
         }
         if (!names.empty()) parts.push_back(fmt::format("{} of {}", transform_words(transform), some_of(names)));
@@ -51,14 +54,14 @@ std::string describe_transforms(const Model& model) {
 std::string effects_section(const Model& model, std::size_t order, std::size_t top) {
     std::vector<int> fixed;
     for (const FixedValue& value : model.fixed) fixed.push_back(value.variable);
-    const EffectCounts counts = count_effects(static_cast<int>(model.variables.size()), model.options, fixed);
+    const EffectCounts counts = count_effects(model.variables, model.options, fixed);
     const double candidates = order == 2 ? counts.pairs : counts.triples;
     if (candidates == 0) return "";
     std::vector<const Effect*> effects;
     for (const Effect& effect : model.effects) {
         if (effect.variables.size() == order) effects.push_back(&effect);
     }
-    const std::string title = fmt::format("\n{} effects: {} of {:.0f} possible", order == 2 ? "Pairwise" : "Moderation",
+    const std::string title = fmt::format("\n{} effects: {} of {:.0f} possible", effect_kind(model.variables, order),
                                           effects.empty() ? "none" : std::to_string(effects.size()), candidates);
     if (effects.empty()) return title + "\n";
     return title + (effects.size() > top ? fmt::format("; the {} strongest\n", top) : "\n") +
@@ -83,7 +86,7 @@ std::string reading_notes(const Model& model) {
     const auto any_effect = [&](const auto& test) {
         return std::any_of(model.effects.begin(), model.effects.end(), test);
     };
-    std::string notes;
+    std::string notes = repeated_notes(model);
     if (any_effect([](const Effect& effect) { return effect.variables.size() == 3 && effect.sign != 0; })) {
         const auto gaussian = [](const Variable& variable) { return variable.type == VariableType::gaussian; };
         notes += wrapped(
@@ -107,18 +110,32 @@ std::string reading_notes(const Model& model) {
     return notes.empty() ? "" : "\n" + notes;
 }
 
+/// These get half the room of the main network.
+std::string networks_beside(const ModelFile& content, std::size_t top) {
+    std::string text;
+    for (const Model& model : content.beside) {
+        text += fmt::format("\n{}, in full with --network {}\n", network_title(model),
+                            network_words(model.options.network)) +
+                repeated_notes(model) + effects_section(model, 2, (top + 1) / 2) +
+                effects_section(model, 3, (top + 1) / 2);
+    }
+    return text;
+}
+
 }  // namespace
 
 std::string model_facts(const ModelFile& content) {
     const Model& model = content.model;
-    std::string rows = fmt::format("{} used", model.rows);
+    std::string rows = fmt::format("{} used", model.rows) + describe_row_use(model.row_use);
     if (content.rows_dropped > 0) rows += fmt::format(", {} dropped for missing values", content.rows_dropped);
-    return fact("Rows", rows) + fact("Variables", describe_types(model.variables)) +
+    return fact("Rows", rows) + repeated_facts(model) +
+           fact("Variables", describe_types(measured_variables(model.variables))) +
            fact("Categories", describe_categories(model)) +
            fact("Prepared", join(describe_preparation(model.preparation, 6), "; ")) +
            fact("Transforms", describe_transforms(model)) + fact("Covariates", some_of(names_of(model.covariates))) +
            fact("Moderators", describe_moderators(model.options, model.variables)) +
-           fact("Exogenous", some_of(effect_variables(model.variables, model.options.exogenous))) +
+           fact("Exogenous", some_of(effect_variables(model.variables,
+                                                      measured_options(model.options, model.variables).exogenous))) +
            fact("Estimation", describe_estimation(model.options)) + fact("Fixed", describe_fixed(model));
 }
 
@@ -136,8 +153,10 @@ std::string describe_estimation(const FitOptions& options) {
                  options.select == Selection::ebic
                      ? fmt::format("EBIC with gamma {}", options.gamma)
                      : fmt::format("{}-fold cross-validation with seed {}", options.folds, options.seed),
-                 (options.threshold == Threshold::none ? "no" : threshold_words(options.threshold)) + " threshold",
-                 options.rule == Rule::all_nonzero ? "AND rule" : "OR rule"};
+                 (options.threshold == Threshold::none ? "no" : threshold_words(options.threshold)) + " threshold"};
+        // No rule combines the regressions of a temporal network.
+        if (options.lags.empty() || options.network != Network::main)
+            parts.emplace_back(options.rule == Rule::all_nonzero ? "AND rule" : "OR rule");
     }
     if (options.combine != Combine::magnitude) {
         parts.emplace_back(options.combine == Combine::mean ? "signed means" : "geometric means");
@@ -152,7 +171,8 @@ std::string describe_estimation(const FitOptions& options) {
     return join(parts, ", ");
 }
 
-std::string describe_moderators(const FitOptions& options, const std::vector<Variable>& variables) {
+std::string describe_moderators(const FitOptions& of_model, const std::vector<Variable>& variables) {
+    const FitOptions options = measured_options(of_model, variables);
     if (options.moderation == Moderation::triples) return counted(options.triples.size(), "listed triple");
     const std::string who = options.moderation == Moderation::listed
                                 ? some_of(effect_variables(variables, options.moderators))
@@ -191,12 +211,13 @@ Table strongest_effects(const Model& model, std::vector<const Effect*> effects, 
 
 std::string model_summary(const ModelFile& content, std::size_t top) {
     const Model& model = content.model;
-    const char* title = !model.fixed.empty()                           ? "Conditioned network"
-                        : model.options.moderation == Moderation::none ? "Network model"
-                                                                       : "Moderated network model";
+    std::string title = network_title(model);
+    if (!model.fixed.empty()) title = "Conditioned " + (title.empty() ? "network" : lower_case(title));
+    if (title.empty())
+        title = model.options.moderation == Moderation::none ? "Network model" : "Moderated network model";
     const std::string source = content.source.empty() ? "" : " of " + printable(content.source);
     return title + source + "\n" + model_facts(content) + effects_section(model, 2, top) +
-           effects_section(model, 3, top) + reading_notes(model);
+           effects_section(model, 3, top) + reading_notes(model) + networks_beside(content, top);
 }
 
 }  // namespace mnm

@@ -4,8 +4,10 @@
 #include "base/text.hpp"
 #include "model/candidates.hpp"
 #include "model/centrality.hpp"
+#include "model/directed.hpp"
 #include "model/words.hpp"
 #include "report/effects.hpp"
+#include "results/model/repeated.hpp"
 #include "results/model/view.hpp"
 
 namespace mnm {
@@ -15,10 +17,21 @@ Cell moderator_cell(const Model& model, const NodeFit& node) {
     return node.moderator < 0 ? Cell() : Cell(model.variables[node.moderator].name);
 }
 
+/// An effect of a lagged model has one regression, so its values for each variable only repeat its own.
+Table without_values_per_variable(Table table) {
+    for (std::size_t j = table.headings.size(); j-- > 0;) {
+        const std::string& name = table.headings[j].name;
+        if (!name.starts_with("nodewise_") && !name.starts_with("slope_")) continue;
+        table.headings.erase(table.headings.begin() + static_cast<std::ptrdiff_t>(j));
+        for (std::vector<Cell>& row : table.rows) row.erase(row.begin() + static_cast<std::ptrdiff_t>(j));
+    }
+    return table;
+}
+
 Table model_effects_table(const Model& model) {
-    Table table{effect_headings({"weight", "sign", "slope", "conflict", "nodewise_1", "nodewise_2", "nodewise_3",
-                                 "nodewise_slope_1", "nodewise_slope_2", "nodewise_slope_3", "models", "lower", "upper",
-                                 "p_value"})};
+    Table table{effect_headings(model.variables, {"weight", "sign", "slope", "conflict", "nodewise_1", "nodewise_2",
+                                                  "nodewise_3", "nodewise_slope_1", "nodewise_slope_2",
+                                                  "nodewise_slope_3", "models", "lower", "upper", "p_value"})};
     for (const Effect& effect : model.effects) {
         std::vector<Cell> cells{effect.weight, effect.sign, effect.slope, effect.conflict};
         for (const std::vector<double>* values : {&effect.nodewise, &effect.nodewise_slopes}) {
@@ -28,7 +41,7 @@ Table model_effects_table(const Model& model) {
         cells.insert(cells.end(), {effect.models, test.lower, test.upper, test.p_value});
         table.add(effect_cells(model.variables, effect.variables, cells));
     }
-    return table;
+    return is_lagged(model.variables) ? without_values_per_variable(std::move(table)) : table;
 }
 
 Table model_nodes_table(const Model& model) {
@@ -78,12 +91,14 @@ Table model_variables_table(const Model& model) {
     Table table{{"name", "type", "covariate", "transform", "mean", "sd", "min", "max", "categories", "text", "group"}};
     for (int i = 0; i < std::ssize(model.scalings); ++i) {
         const Variable& variable = variable_at(model, i);
+        if (variable.lag > 0) continue;
         const Scaling& scaling = model.scalings[i];
         const bool numeric = variable.categories.empty();
         const auto moment = [&](double value) { return numeric ? value : NAN; };
         table.add({variable.name, type_words(variable.type), i >= std::ssize(model.variables),
-                   transform_words(variable.transform), moment(scaling.mean), moment(scaling.sd), moment(scaling.min),
-                   moment(scaling.max), numeric ? Cell() : Cell(join(variable.categories, "|")),
+                   transform_words(variable.centred.value_or(variable.transform)), moment(scaling.mean),
+                   moment(scaling.sd), moment(scaling.min), moment(scaling.max),
+                   numeric ? Cell() : Cell(join(variable.categories, "|")),
                    variable.text.empty() ? Cell() : Cell(variable.text),
                    variable.group.empty() ? Cell() : Cell(variable.group)});
     }
@@ -91,6 +106,7 @@ Table model_variables_table(const Model& model) {
 }
 
 Table model_adjacency_table(const Model& model) {
+    if (is_lagged(model.variables)) return arrows_matrix(model);
     Table table{{"variable"}};
     for (const Variable& variable : model.variables) {
         if (variable.name == table.headings[0].name) table.headings[0].name = "";  // Headings are keys in JSON.
@@ -108,10 +124,10 @@ Table model_adjacency_table(const Model& model) {
 Table model_centrality_table(const Model& model) {
     const Centrality values = centrality(model);
     Table table{{"variable"}};
-    for (const Measure measure : all_measures) table.headings.emplace_back(std::string(measure_name(measure)));
+    for (const Measure measure : measures_of(model)) table.headings.emplace_back(std::string(measure_name(measure)));
     for (const int i : responses(model.options, model.variables.size())) {
         std::vector<Cell> cells{model.variables[i].name};
-        for (const Measure measure : all_measures) cells.emplace_back(values[measure][i]);
+        for (const Measure measure : measures_of(model)) cells.emplace_back(values[measure][i]);
         table.add(std::move(cells));
     }
     return table;
@@ -140,6 +156,31 @@ std::vector<NamedTable> model_tables(const Model& model) {
             {"variables", of_model(model_variables_table)},
             {"adjacency", of_model(model_adjacency_table), conflict_warning(model.variables, pairs)},
             {"centrality", of_model(model_centrality_table), conflict_warning(model.variables, model.effects)}};
+}
+
+NamedTable stacked_table(const std::string& name, const char* heading, std::vector<LabelledModel> models) {
+    const auto table_of = [name](const Model& model) {
+        const std::vector<NamedTable> tables = model_tables(model);
+        return *std::ranges::find(tables, name, &NamedTable::name);
+    };
+    NamedTable stacked{name};
+    for (const auto& [label, model] : models) {
+        if (stacked.caveat.empty()) stacked.caveat = table_of(*model).caveat;
+    }
+    stacked.make = [=, models = std::move(models)] {
+        Table all;
+        for (const auto& [label, model] : models) {
+            Table part = table_of(*model).make();
+            all.headings = std::move(part.headings);
+            for (std::vector<Cell>& row : part.rows) {
+                row.insert(row.begin(), label);
+                all.rows.push_back(std::move(row));
+            }
+        }
+        all.headings.insert(all.headings.begin(), heading);
+        return all;
+    };
+    return stacked;
 }
 
 }  // namespace mnm

@@ -4,7 +4,9 @@
 #include <nlohmann/json.hpp>
 
 #include "data/names.hpp"
+#include "model/directed.hpp"
 #include "model/fixed_value.hpp"
+#include "model/regression_rows.hpp"
 #include "model/words.hpp"
 #include "report/effects.hpp"
 #include "results/model/stored_options.hpp"
@@ -17,7 +19,13 @@ public:
     explicit ModelView(ModelFile content) : content_(std::move(content)) {}
 
     [[nodiscard]] std::string summary(std::size_t top) const override { return model_summary(content_, top); }
-    [[nodiscard]] std::vector<NamedTable> tables() const override { return model_tables(content_.model); }
+    [[nodiscard]] std::vector<NamedTable> tables() const override {
+        std::vector<NamedTable> tables = model_tables(content_.model);
+        for (const Model& other : content_.beside) {
+            tables.emplace_back(model_tables(other).front()).name = network_words(other.options.network);
+        }
+        return tables;
+    }
 
     void add_json(Json& json) const override { add_model_file_json(content_, json); }
 
@@ -48,7 +56,9 @@ Json model_nodes_json(const Model& model) {
 
 Json variable_details_json(const Model& model) {
     Json details = model_table_json(model, "variables");
-    for (int i = 0; i < std::ssize(model.scalings); ++i) details[i]["categories"] = variable_at(model, i).categories;
+    for (int i = 0, row = 0; i < std::ssize(model.scalings); ++i) {
+        if (variable_at(model, i).lag == 0) details[row++]["categories"] = variable_at(model, i).categories;
+    }
     return details;
 }
 
@@ -64,14 +74,20 @@ Json fixed_values_json(const Model& model) {
 }  // namespace
 
 std::unique_ptr<View> model_view(const ResultFile& file) {
-    ModelFile content = read_model_file(file, WithData::no);
+    ModelFile content = read_models_file(file, WithData::no);
     if (content.by >= 0) return levels_view(std::move(content));
     return std::make_unique<ModelView>(std::move(content));
 }
 
+Json effect_identity(const std::vector<Variable>& variables, std::span<const int> indices) {
+    if (!is_lagged(variables)) return {{"variables", effect_variables(variables, indices)}};
+    const auto [response, lag, predictors] = arrow_of(variables, indices);
+    return {
+        {"response", variables[response].name}, {"lag", lag}, {"variables", effect_variables(variables, predictors)}};
+}
+
 Json effect_json(const Model& model, const Effect& effect) {
-    Json json;
-    json["variables"] = effect_variables(model.variables, effect.variables);
+    Json json = effect_identity(model.variables, effect.variables);
     json["weight"] = effect.weight;
     json["sign"] = effect.sign;
     json["slope"] = effect.slope;
@@ -83,12 +99,23 @@ Json effect_json(const Model& model, const Effect& effect) {
         json["interval"] = std::vector{effect.inference->lower, effect.inference->upper};
         json["p_value"] = effect.inference->p_value;
     }
+    for (const char* per_variable : {"nodewise", "nodewise_slopes", "slopes"}) {
+        if (is_lagged(model.variables)) json.erase(per_variable);
+    }
     return json;
 }
 
 void add_model_json(const Model& model, Json& json) {
     json["rows"] = model.rows;
-    json["variables"] = names_of(model.variables);
+    if (const RowUse& use = model.row_use; use.total_weight > 0) {
+        json["row_use"] = {{"first_in_series", use.first_in_series},
+                           {"after_gap", use.after_gap},
+                           {"shared_place", use.shared_place},
+                           {"people", use.people},
+                           {"people_with_one_row", use.people_with_one_row},
+                           {"total_weight", use.total_weight}};
+    }
+    json["variables"] = names_of(measured_variables(model.variables));
     json["variable_details"] = variable_details_json(model);
     json["options"] = options_json(model.options, model.variables);
     json["fixed"] = fixed_values_json(model);
@@ -108,6 +135,7 @@ void add_model_file_json(const ModelFile& content, Json& json) {
     json["source"] = content.source;
     json["rows_dropped"] = content.rows_dropped;
     add_model_json(content.model, json);
+    for (const Model& other : content.beside) add_model_json(other, json[network_words(other.options.network)]);
 }
 
 }  // namespace mnm

@@ -33,11 +33,22 @@ namespace mnm {
 
 /// The tables refer to the model.
 [[nodiscard]] std::vector<NamedTable> model_tables(const Model& model);
+
+struct LabelledModel {
+    Cell label;
+    const Model* model = nullptr;
+};
+
+/// One of those tables with the rows of several models, whose labels stand in a first column with this heading.
+[[nodiscard]] NamedTable stacked_table(const std::string& name, const char* heading, std::vector<LabelledModel> models);
+
 /// A variable or covariate, as `Factor` numbers them.
 [[nodiscard]] const Variable& variable_at(const Model& model, int index);
 /// The label of a category; blank for a variable of another type.
 [[nodiscard]] Cell category_cell(const Variable& variable, int category);
 
+/// The keys that name an effect: `variables`, and in a lagged model `response` and `lag` too.
+[[nodiscard]] Json effect_identity(const std::vector<Variable>& variables, std::span<const int> indices);
 [[nodiscard]] Json effect_json(const Model& model, const Effect& effect);
 void add_model_json(const Model& model, Json& json);
 void add_model_file_json(const ModelFile& content, Json& json);

@@ -107,7 +107,7 @@ public:
 
 private:
     [[nodiscard]] Table effects_table() const {
-        Table table{effect_headings({"weight", "n", "power", "se", "rows_needed"})};
+        Table table{effect_headings(variables_, {"weight", "n", "power", "se", "rows_needed"})};
         for (const PowerCurve& curve : power_.effects) {
             for (std::size_t s = 0; s < curve.power.size(); ++s) {
                 const MeanShare& estimate = curve.power[s];

@@ -8,7 +8,9 @@ namespace mnm {
 GramProblem gram_problem(const GramView& gram, const Layout& layout, const TermSet& terms, double product_penalty) {
     GramProblem problem{gram, 1 + layout.start[terms.response], std::vector(gram.terms.size(), GramProblem::excluded)};
     double* const of_column = problem.penalties.data() + 1;
-    std::fill(of_column, of_column + layout.node_columns(), 1);
+    for (int column = 0; column < layout.node_columns(); ++column) {
+        if (layout.predicts(layout.variable[column])) of_column[column] = 1;
+    }
     std::fill(of_column + layout.node_columns(), of_column + layout.columns(), 0);
     for (const int column : layout.redundant) of_column[column] = GramProblem::excluded;
     problem.penalties[problem.response] = GramProblem::excluded;

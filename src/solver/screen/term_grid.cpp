@@ -10,12 +10,14 @@ namespace {
 
 /// For each node that gets rows, the nodes that it is multiplied with there. Every product is listed once, under the
 /// node with more of them, so that there are few rows.
-std::vector<std::vector<int>> partners_by_node(int nodes, const TermSet& terms) {
+std::vector<std::vector<int>> partners_by_node(const Layout& layout, const TermSet& terms) {
+    const int nodes = layout.nodes();
     std::vector<std::vector<int>> partners(nodes);
     for (const int moderator : terms.moderators) {
         if (moderator == terms.response) continue;
         for (int other = 0; other < nodes; ++other) {
-            if (other != moderator && other != terms.response && partners[other].empty()) {
+            if (other != moderator && other != terms.response && partners[other].empty() &&
+                layout.multiplies(moderator, other)) {
                 partners[moderator].push_back(other);
             }
         }
@@ -25,6 +27,7 @@ std::vector<std::vector<int>> partners_by_node(int nodes, const TermSet& terms) 
         for (const int node : pair) ++degree[node];
     }
     for (const auto& [a, b] : terms.pairs) {
+        if (!layout.multiplies(a, b)) continue;
         const bool under_a = degree[a] >= degree[b];
         partners[under_a ? a : b].push_back(under_a ? b : a);
     }
@@ -56,22 +59,26 @@ TermGrid::TermGrid(const Design& design, const TermSet& terms, double product_pe
     const Index alone = add_row(-1, first_column, 1);
     for (int b = first_column; b < columns; ++b) {
         const bool redundant = std::binary_search(layout.redundant.begin(), layout.redundant.end(), b);
-        factors[alone + b] = redundant ? 0 : design.inverse_sds[b];
+        factors[alone + b] = redundant || !layout.predicts(layout.variable[b]) ? 0 : design.inverse_sds[b];
     }
     clear_response(rows.back());
 
     if (terms.all_products) {
         for (int a = first_column; a < columns; ++a) {
             const int first = layout.start[layout.variable[a] + 1];
-            if (layout.variable[a] == terms.response || first == columns) continue;
+            if (layout.variable[a] == terms.response || !layout.predicts(layout.variable[a]) || first == columns)
+                continue;
             const Index offset = add_row(a, first, product_penalty);
             const float* inverse_sds = inverse_sds_with(design, a);
             for (int b = first; b < columns; ++b) factors[offset + b] = share * inverse_sds[b];
+            for (int b = first; !layout.lags.empty() && b < columns; ++b) {
+                if (!layout.multiplies(layout.variable[a], layout.variable[b])) factors[offset + b] = 0;
+            }
             clear_response(rows.back());
         }
         return;
     }
-    const auto partners = partners_by_node(layout.nodes(), terms);
+    const auto partners = partners_by_node(layout, terms);
     for (int a = 0; a < columns; ++a) {
         if (partners[layout.variable[a]].empty()) continue;
         const Index offset = add_row(a, 0, product_penalty);

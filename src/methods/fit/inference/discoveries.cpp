@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "methods/fit/hierarchy.hpp"
-#include "model/candidates.hpp"
+#include "model/directed.hpp"
 
 namespace mnm {
 namespace {
@@ -25,7 +25,7 @@ void add_discoveries(std::vector<std::pair<double, EffectKey>> family, double si
 PValues discoveries(const PValues& tests, const Model& model, double level) {
     const FitOptions& options = model.options;
     const auto nodes = static_cast<int>(model.variables.size());
-    EffectCounts sizes = count_effects(nodes, options);
+    EffectCounts sizes = count_effects(model.variables, options);
     PValues found;
     std::vector<std::pair<double, EffectKey>> family;
     for (const auto& [key, p_value] : tests) {

@@ -8,6 +8,7 @@
 #include "methods/fit/inference/fdr.hpp"
 #include "methods/fit/inference/score_test.hpp"
 #include "methods/fit/nodewise/nodewise.hpp"
+#include "model/directed.hpp"
 #include "solver/screen/screen.hpp"
 
 namespace mnm {
@@ -106,7 +107,7 @@ PValues run_tests(const Job& job, Executor& executor) {
 Keys blind_triples(const Model& model) {
     constexpr std::size_t count = 2000;
     const FitOptions& options = model.options;
-    if (count_effects(static_cast<int>(model.variables.size()), options).triples < 2 * count) return {};
+    if (count_effects(model.variables, options).triples < 2 * count) return {};
     Random random(0, Purpose::permutation);
     const auto one_of = [&](const auto& list) { return list[random.below(list.size())]; };
     const auto any_node = [&] { return static_cast<int>(random.below(model.variables.size())); };
@@ -116,7 +117,8 @@ Keys blind_triples(const Model& model) {
                                  ? one_of(options.triples)
                                  : std::array{options.moderators.empty() ? any_node() : one_of(options.moderators),
                                               any_node(), any_node()};
-        if (v[0] != v[1] && v[0] != v[2] && v[1] != v[2] && !responses_among(options, v).empty())
+        if (v[0] != v[1] && v[0] != v[2] && v[1] != v[2] && !responses_among(options, v).empty() &&
+            forms_arrow(model.variables, v))
             triples.push_back(effect_key(v));
     }
     return triples;

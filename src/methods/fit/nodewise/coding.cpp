@@ -2,8 +2,23 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace mnm {
+namespace {
+
+/// `Layout::lags` of a table with lagged copies, which stand lag by lag.
+std::vector<int> lag_numbers(const std::vector<Column>& columns) {
+    std::vector<int> numbers;
+    int number = 0;
+    for (int lag = 0; const auto& [variable, values] : columns) {
+        number += std::exchange(lag, variable.lag) == variable.lag ? 0 : 1;
+        numbers.push_back(variable.trait ? Layout::any_lag : lag == 0 ? Layout::response_only : number);
+    }
+    return numbers;
+}
+
+}  // namespace
 
 Coding code_variables(const Dataset& data, bool overparameterize) {
     Coding coding;
@@ -25,6 +40,7 @@ Coding code_variables(const Dataset& data, bool overparameterize) {
         add(column.variable, overparameterize);
         layout.start.push_back(layout.columns());
     }
+    if (data.columns.back().variable.lag > 0) layout.lags = lag_numbers(data.columns);
     for (const Column& column : data.covariates) add(column.variable, false);
     return coding;
 }

@@ -26,8 +26,10 @@ void apply_threshold(NodeFit& node, const FitSettings& settings, const TermSet& 
         return coefficient.first.variable >= layout.nodes();
     };
     const double order = has_products(layout, terms) ? 2 : 1;
-    const double rate =
-        std::sqrt(std::log(static_cast<double>(count_terms(layout, terms))) / static_cast<double>(settings.rows));
+    // As in mgm, a lagged model loses the first rows only where the response is a number.
+    const bool loses_rows = !layout.lags.empty() && settings.coding.types[node.node] != VariableType::categorical;
+    const auto rows = static_cast<double>(settings.measured_rows - (loses_rows ? settings.options.largest_lag() : 0));
+    const double rate = std::sqrt(std::log(static_cast<double>(count_terms(layout, terms))) / rows);
     node.tau.assign(node.intercepts.size(), threshold == Threshold::hw ? order * rate : 0);
     if (threshold == Threshold::lw) {
         for (const Coefficient& coefficient : node.coefficients) {

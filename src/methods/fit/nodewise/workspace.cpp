@@ -72,10 +72,12 @@ void run_panels(const Job& job, double multiplications, Executor& executor, cons
 }  // namespace
 
 FitSettings plan_settings(const Dataset& data, const FitOptions& options) {
-    FitSettings settings{.options = options,
-                         .coding = code_variables(data, options.overparameterize),
-                         .reference_layout = code_variables(data, false).layout,
-                         .rows = static_cast<Index>(data.rows())};
+    FitSettings settings{
+        .options = options,
+        .coding = code_variables(data, options.overparameterize),
+        .reference_layout = code_variables(data, false).layout,
+        .rows = static_cast<Index>(data.rows()),
+        .measured_rows = static_cast<Index>(data.measured_rows > 0 ? data.measured_rows : data.rows())};
     settings.plan = plan_fit(settings.coding, settings.rows, options);
     return settings;
 }
@@ -97,7 +99,7 @@ Workspace::Workspace(const Dataset& data, const std::vector<Scaling>& scalings, 
 void Workspace::add_designs(const Dataset& data, BlockMemory memory) {
     const FitOptions& options = settings.options;
     const std::vector<double> given = data.weights.empty() ? std::vector<double>(data.rows(), 1) : data.weights;
-    const double largest = *std::max_element(given.begin(), given.end());
+    const double largest = data.measured_rows > 0 ? 1 : *std::max_element(given.begin(), given.end());
     designs_.resize(design_count(options));
     for (PerDesign& design : designs_) design.weights = Block<double>(given.begin(), given.end(), memory);
     if (designs_.size() > 1) {

@@ -17,10 +17,13 @@ struct FitSettings {
     Layout reference_layout;  ///< Without `overparameterize`: the threshold counts its terms.
     Plan plan;
     Index rows = 0;
+    Index measured_rows = 0;  ///< The threshold's n: the rows, or the repeated measures that they were made from.
     std::vector<double> total_weights;  ///< Per design.
     std::vector<Term> gram_terms;       ///< Of the shared Gram matrices; empty if there are none.
 
-    void fields(auto& visit) { visit(options, coding, reference_layout, plan, rows, total_weights, gram_terms); }
+    void fields(auto& visit) {
+        visit(options, coding, reference_layout, plan, rows, measured_rows, total_weights, gram_terms);
+    }
 };
 
 /// The settings as far as the sizes decide them; a `Workspace` adds the rest.

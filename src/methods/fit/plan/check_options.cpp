@@ -6,6 +6,7 @@
 
 #include "base/error.hpp"
 #include "methods/fit/plan/plan.hpp"
+#include "methods/fit/repeated/networks.hpp"
 
 namespace mnm {
 namespace {
@@ -102,6 +103,12 @@ void check_folds(const Dataset& data, const FitOptions& options) {
 
 void check_options(const Dataset& data, const FitOptions& options) {
     check_ranges(options);
+    if (is_repeated(data, options)) {
+        check_repeated_options(options);
+        const RegressionRows rows = rows_to_fit(data, options);
+        check_rows_to_fit(rows);
+        return check_options(rows.table, rows.options);
+    }
     check_moderators(static_cast<int>(data.columns.size()), options);
     check_combinations(options);
     if (options.select == Selection::cv) check_folds(data, options);

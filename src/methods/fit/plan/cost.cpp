@@ -3,6 +3,8 @@
 
 #include "methods/fit/fit.hpp"
 #include "methods/fit/plan/workload.hpp"
+#include "methods/fit/repeated/networks.hpp"
+#include "model/directed.hpp"
 
 namespace mnm {
 namespace {
@@ -31,6 +33,10 @@ double relatedness(const Dataset& data) {
 }  // namespace
 
 FitCost fit_cost(const Dataset& data, const FitOptions& options) {
+    if (is_repeated(data, options)) {
+        const RegressionRows rows = rows_to_fit(data, options);
+        return fit_cost(rows.table, rows.options);
+    }
     const Coding coding = code_variables(data, options.overparameterize);
     const auto rows = static_cast<Index>(data.rows());
     const FitOptions model = one_model(coding, options);
@@ -42,7 +48,7 @@ FitCost fit_cost(const Dataset& data, const FitOptions& options) {
     const auto models =
         static_cast<double>(options.sequential ? searched_moderators(coding.layout.nodes(), options).size() : 1);
 
-    const EffectCounts effects = count_effects(coding.layout.nodes(), options);
+    const EffectCounts effects = count_effects(variables_in(data.columns), options);
     const std::vector<int> regressed = responses(options, coding.layout.nodes());
     FitCost cost{.pairs = effects.pairs,
                  .triples = effects.triples,

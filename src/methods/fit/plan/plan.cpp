@@ -32,8 +32,9 @@ Plan plan_fit(const Coding& coding, Index rows, const FitOptions& options) {
     plan.screens = work.screens(plan.gram);
     const auto gaussian = [](VariableType type) { return type == VariableType::gaussian; };
     const bool all_gaussian = std::all_of(coding.types.begin(), coding.types.begin() + coding.layout.nodes(), gaussian);
-    plan.third_moments = all_gaussian && plan.gram == GramUse::none && options.moderation == Moderation::all &&
-                         coding.layout.nodes() >= 200 && coding.layout.columns() == coding.layout.nodes();
+    plan.third_moments = all_gaussian && coding.layout.lags.empty() && plan.gram == GramUse::none &&
+                         options.moderation == Moderation::all && coding.layout.nodes() >= 200 &&
+                         coding.layout.columns() == coding.layout.nodes();
     if (options.sequential) {
         const std::size_t models = searched_moderators(coding.layout.nodes(), options).size();
         const double widest_block = *std::max_element(coding.categories.begin(), coding.categories.end());

@@ -135,7 +135,7 @@ Figure centrality_figure(const ModelResults& results, const Excerpt& excerpt) {
 
     Figure figure{.description = "Centrality", .notes = graph_of(model).notes};
     std::vector<Drawing> panels;
-    for (const Measure measure : all_measures) {
+    for (const Measure measure : measures_of(model)) {
         if (measure == Measure::moderator && model.options.moderation == Moderation::none) continue;
         if (std::all_of(order.begin(), order.end(), [&](int v) { return std::isnan(values[measure][v]); })) continue;
         const auto summaries =

@@ -1,0 +1,254 @@
+#include "model/regression_rows.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <utility>
+#include "base/error.hpp"
+#include "data/occasions.hpp"
+#include "model/directed.hpp"
+
+namespace mnm {
+namespace {
+
+using RowList = std::vector<std::size_t>;
+
+RowList rows_with_own_place(const Dataset& data, const FitOptions& options) {
+    RowList rows(data.rows());
+    std::iota(rows.begin(), rows.end(), 0);
+    if (options.lags.empty()) return rows;
+    const Places places(data);
+    std::erase_if(rows, [&](std::size_t row) { return places.is_shared(row); });
+    if (2 * rows.size() >= data.rows()) return rows;
+    throw InputError(fmt::format(
+        "{} of {} rows share their beep with another row of the same series, so their order is unknown. {}",
+        data.rows() - rows.size(), data.rows(),
+        options.person.empty() ? "If the rows belong to several people, name their column with --person; if the beeps "
+                                 "start anew each day, add --day."
+        : options.day.empty()  ? "If the beeps start anew each day, add --day; else check --person and --beep."
+                               : "Check the columns of --person, --day and --beep, and remove repeated rows."));
+}
+
+/// The values become deviations from the person's mean, after the transform. `scaling` has its normal scores, if any.
+void centre_within(Column& column, const std::vector<int>& people, const Scaling& scaling) {
+    column.values = to_model_scale(column, {.knots = scaling.knots, .scores = scaling.scores});
+    const std::vector<double> means = person_means(column.values, people);
+    for (std::size_t row = 0; row < people.size(); ++row) column.values[row] -= means[people[row]];
+    column.variable.centred = std::exchange(column.variable.transform, Transform::none);
+}
+
+/// Centres the columns that are to be centred, and returns their scalings: `known` ones, or else their own.
+std::vector<Scaling> centre_and_scale(std::vector<Column>& columns, const std::vector<int>& people,
+                                      std::span<const Scaling> known) {
+    std::vector<Scaling> scalings;
+    for (Column& column : columns) {
+        Scaling scaling = known.empty() ? learn_scaling(column) : known[scalings.size()];
+        if (!people.empty() && column.variable.type == VariableType::gaussian && !column.variable.trait) {
+            centre_within(column, people, scaling);
+            const Scaling own = learn_scaling(column);
+            if (known.empty()) scaling = {own.mean, own.sd, own.min, own.max, scaling.knots, scaling.scores};
+        }
+        scalings.push_back(std::move(scaling));
+    }
+    return scalings;
+}
+
+/// The given weights count as usual, with the largest as 1. The weights of a person's rows add up to the degrees of
+/// freedom that centring leaves.
+void weigh_people(Dataset& data, const std::vector<int>& people, RowUse& use) {
+    if (data.weights.empty()) data.weights.assign(data.rows(), 1);
+    const double largest = *std::max_element(data.weights.begin(), data.weights.end());
+    for (double& weight : data.weights) weight /= largest;
+    std::vector<double> sizes(count_numbered(people));
+    for (const int person : people) ++sizes[person];
+    for (std::size_t row = 0; row < people.size(); ++row) data.weights[row] *= 1 - 1 / sizes[people[row]];
+    use.people = sizes.size();
+    use.people_with_one_row = std::count(sizes.begin(), sizes.end(), 1.0);
+}
+
+/// Scales the times to 0 .. 1 over the rows after the first `largest_lag`, unless the options hold that span already.
+std::vector<double> scaled_times(const Dataset& data, FitOptions& options) {
+    std::vector<double> times = data.occasions.time;
+    if (options.time_span.empty()) {
+        std::vector<double> sorted = times;
+        std::sort(sorted.begin(), sorted.end());
+        options.time_span = {sorted[std::min<std::size_t>(options.largest_lag(), sorted.size() - 1)], sorted.back()};
+    }
+    const double start = options.time_span.front();
+    const double length = options.time_span.back() - start;
+    if (!(length > 0)) throw InputError("--bandwidth needs rows at different times. Check the column of --time.");
+    for (double& time : times) time = (time - start) / length;
+    return times;
+}
+
+/// A normal kernel, which is 1 at the nearest row within the span.
+void weigh_times(Dataset& data, const std::vector<double>& times, const FitOptions& options) {
+    const auto exponent = [&](double time) { return std::pow((time - options.at_time) / options.bandwidth, 2) / 2; };
+    double least = HUGE_VAL;
+    for (const double time : times) least = time >= 0 ? std::min(least, exponent(time)) : least;
+    for (std::size_t row = 0; row < times.size(); ++row) {
+        data.weights[row] *= std::exp(std::min(0.0, least - exponent(times[row])));
+    }
+}
+
+/// The usable rows, and after them their predecessors at each lag.
+std::vector<RowList> link_rows(const Dataset& data, const FitOptions& options, RowUse& use) {
+    const Places places(data);
+    std::vector<RowList> linked(1 + options.lags.size());
+    for (std::size_t row = 0; row < data.rows(); ++row) {
+        RowList found{row};
+        for (const std::int64_t lag : options.lags) found.push_back(places.before(row, static_cast<double>(lag)));
+        if (std::count(found.begin(), found.end(), Places::none) > 0) {
+            ++(places.is_early(row, options.largest_lag()) ? use.first_in_series : use.after_gap);
+            continue;
+        }
+        for (std::size_t k = 0; k < found.size(); ++k) linked[k].push_back(found[k]);
+    }
+    if (!linked.front().empty()) return linked;
+    throw InputError(
+        "no row has an earlier row at every lag of --lags. Lags count beeps, and do not cross from one --day to the "
+        "next: for a diary with one row a day, give the days to --beep and leave out --day.");
+}
+
+void add_lagged_copies(const Dataset& data, const std::vector<RowList>& linked, RegressionRows& result) {
+    for (std::size_t k = 0; k < result.options.lags.size(); ++k) {
+        for (int source = 0; source < std::ssize(data.columns); ++source) {
+            const auto& [variable, values] = data.columns[source];
+            if (variable.trait) continue;
+            Column& copy = result.table.columns.emplace_back(Column{variable});
+            copy.variable.lag = static_cast<int>(result.options.lags[k]);
+            copy.variable.source = source;
+            copy.variable.name += fmt::format("[t-{}]", copy.variable.lag);
+            copy.values.reserve(linked[k + 1].size());
+            for (const std::size_t row : linked[k + 1]) copy.values.push_back(values[row]);
+            result.table.scalings.push_back(Scaling(result.table.scalings[source]));
+        }
+    }
+}
+
+template <class T>
+void keep_each_once(std::vector<T>& items) {
+    std::sort(items.begin(), items.end());
+    items.erase(std::unique(items.begin(), items.end()), items.end());
+}
+
+/// In a lagged model a variable moderates through its copies, and each variable of a triple is in turn the response.
+FitOptions table_options(const FitOptions& given, const std::vector<Variable>& variables) {
+    FitOptions options = measured_options(given, variables);
+    for (int v = 0; v < std::ssize(variables); ++v) {
+        if (variables[v].trait || variables[v].lag > 0) options.exogenous.push_back(v);
+    }
+    keep_each_once(options.exogenous);
+    if (options.lags.empty()) return options;
+
+    for (const int moderator : std::exchange(options.moderators, {})) {
+        for (const int copy : predictors_of(variables, moderator)) options.moderators.push_back(copy);
+    }
+    for (const auto& [a, b, c] : std::exchange(options.triples, {})) {
+        for (const std::int64_t lag : options.lags) {
+            for (const auto& [response, first, second] : {std::array{a, b, c}, {b, a, c}, {c, a, b}}) {
+                if (std::ranges::binary_search(options.exogenous, response)) continue;
+                const std::vector<int> triple =
+                    variables_of(variables, {response, static_cast<int>(lag), {first, second}});
+                options.triples.push_back({triple[0], triple[1], triple[2]});
+            }
+        }
+    }
+    keep_each_once(options.moderators);
+    keep_each_once(options.triples);
+    return options;
+}
+
+/// Rows without a place or a time have their position for it.
+Dataset take_placed_rows(const Dataset& data, const RowList& rows) {
+    Dataset taken = take_rows(data, rows);
+    for (std::vector<double>* values : {&taken.occasions.place, &taken.occasions.time}) {
+        if (values->empty()) values->assign(rows.begin(), rows.end());
+    }
+    taken.groupings.clear();
+    return taken;
+}
+
+RegressionRows make_rows(const Dataset& given, const FitOptions& options, std::span<const Scaling> known) {
+    RegressionRows result{.options = options};
+    const RowList placed = rows_with_own_place(given, options);
+    result.use.shared_place = given.rows() - placed.size();
+    Dataset data = take_placed_rows(given, placed);
+
+    const std::vector<int> people = data.occasions.person.empty() ? std::vector<int>{} : person_numbers(data);
+    data.scalings = centre_and_scale(data.columns, people, known);
+    const auto of_covariates =
+        centre_and_scale(data.covariates, people, known.empty() ? known : known.last(data.covariates.size()));
+    weigh_people(data, people, result.use);
+    if (options.bandwidth > 0) {
+        data.occasions.time = scaled_times(data, result.options);
+        weigh_times(data, data.occasions.time, options);
+    }
+
+    const std::vector<RowList> linked = link_rows(data, options, result.use);
+    Dataset& table = result.table = take_rows(data, linked.front());
+    add_lagged_copies(data, linked, result);
+    table.scalings.insert(table.scalings.end(), of_covariates.begin(), of_covariates.end());
+    result.options = table_options(result.options, variables_in(table.columns));
+    table.clusters = independent_units(table, options.largest_lag());
+    for (const std::size_t row : linked.front()) result.rows.push_back(placed[row]);
+    result.times = std::exchange(table.occasions, {}).time;
+    result.use.total_weight = std::accumulate(table.weights.begin(), table.weights.end(), 0.0);
+    if (std::ranges::all_of(table.weights, [](double weight) { return weight == 1; })) table.weights.clear();
+    table.measured_rows = data.rows();
+    return result;
+}
+
+}  // namespace
+
+bool is_repeated(const Dataset& data, const FitOptions& options) {
+    return data.measured_rows == 0 &&
+           (!data.occasions.person.empty() || !options.lags.empty() || options.bandwidth > 0);
+}
+
+RegressionRows regression_rows(const Dataset& data, const FitOptions& options) {
+    return make_rows(data, options, {});
+}
+
+RegressionRows regression_rows(const Dataset& data, const Model& model) {
+    return make_rows(data, model.options, model.scalings);
+}
+
+std::vector<Variable> measured_variables(const std::vector<Variable>& variables) {
+    std::vector<Variable> measured;
+    for (Variable variable : variables) {
+        if (variable.centred) variable.transform = *std::exchange(variable.centred, std::nullopt);
+        if (variable.lag == 0) measured.push_back(std::move(variable));
+    }
+    return measured;
+}
+
+FitOptions measured_options(FitOptions options, const std::vector<Variable>& variables) {
+    std::erase_if(options.exogenous, [&](int v) { return variables[v].trait || variables[v].lag > 0; });
+    for (int& moderator : options.moderators) moderator = measured_index(variables, moderator);
+    for (std::array<int, 3>& triple : options.triples) {
+        for (int& variable : triple) variable = measured_index(variables, variable);
+        std::sort(triple.begin(), triple.end());
+    }
+    keep_each_once(options.moderators);
+    keep_each_once(options.triples);
+    return options;
+}
+
+std::vector<double> person_means(const std::vector<double>& values, const std::vector<int>& people) {
+    // A running mean is exact for a person whose values are all the same.
+    std::vector<double> means(count_numbered(people));
+    std::vector<double> sizes(means.size());
+    for (std::size_t row = 0; row < people.size(); ++row) {
+        if (std::isnan(values[row])) continue;
+        means[people[row]] += (values[row] - means[people[row]]) / ++sizes[people[row]];
+    }
+    for (std::size_t person = 0; person < means.size(); ++person)
+        means[person] = sizes[person] > 0 ? means[person] : NAN;
+    return means;
+}
+
+}  // namespace mnm
