@@ -13,6 +13,7 @@ step() {
 
 # These let OpenMPI start as root, and on a single core.
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+export PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
 out=build/quickstart
 mkdir -p "$out"
 step build/mnm simulate jobs/models/paper.toml --rows 858 -o "$out/data.csv"

@@ -5,12 +5,7 @@ set(test_environment
     MNM_BUILD=${PROJECT_BINARY_DIR}
     MNM_MPI=$<BOOL:${MNM_MPI}>
     MNM_SANITIZE=${MNM_SANITIZE}
-    PYTHONDONTWRITEBYTECODE=1
-    OMPI_ALLOW_RUN_AS_ROOT=1
-    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-    OMPI_MCA_rmaps_base_oversubscribe=1
-    OMPI_MCA_btl_tcp_if_include=lo
-    OMPI_MCA_oob_tcp_if_include=lo)
+    PYTHONDONTWRITEBYTECODE=1)
 
 # The unit tests of one folder as the program test_<name>, run from the project's root.
 #   mnm_unit_tests(<name> SOURCES <files> LIBRARIES <libraries>)

@@ -15,6 +15,8 @@ os.environ.setdefault("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1")
 os.environ.setdefault("OMPI_MCA_rmaps_base_oversubscribe", "1")
 os.environ.setdefault("OMPI_MCA_btl_tcp_if_include", "lo")
 os.environ.setdefault("OMPI_MCA_oob_tcp_if_include", "lo")
+# Open MPI 5 has other names for its launcher's settings.
+os.environ.setdefault("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe")
 # OpenMPI's own leaks would fail every run under AddressSanitizer.
 os.environ.setdefault("ASAN_OPTIONS", "detect_leaks=0")
 

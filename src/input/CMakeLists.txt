@@ -1,9 +1,4 @@
-find_package(FastFloat REQUIRED)
-find_package(ZLIB REQUIRED)
-find_library(MNM_LIB_z NAMES libz.a z REQUIRED)
-
-mnm_library(input PUBLIC mnm::data mnm::hdf5 PRIVATE FastFloat::fast_float mnm::libhdf5 ${MNM_LIB_z} ${CMAKE_DL_LIBS})
-target_include_directories(mnm_input SYSTEM PRIVATE ${ZLIB_INCLUDE_DIRS})
+mnm_library(input PUBLIC mnm::data mnm::hdf5 PRIVATE FastFloat::fast_float mnm::libhdf5 mnm::zlib ${CMAKE_DL_LIBS})
 # Nearly all the time of reading a text is spent here.
 set_source_files_properties(formats/scanner.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 

@@ -3,13 +3,15 @@ import os
 import pty
 import re
 import signal
+from pathlib import Path
 
 import pytest
 from probing import needs_mounts, probe_fixture, with_small_disk  # noqa: F401
 from processes import needs_mpi, rank_processes, read_to_end, wait_until
 
 CORES = sorted(os.sched_getaffinity(0))
-UNBOUND = {"OMPI_MCA_hwloc_base_binding_policy": "none"}
+BINDING = ("OMPI_MCA_hwloc_base_binding_policy", "PRTE_MCA_hwloc_default_binding_policy")  # Open MPI 4 and 5.
+UNBOUND = dict.fromkeys(BINDING, "none")
 SMALL_FILES = ["prlimit", f"--fsize={32 << 20}"]
 # Five jobs whose block changes with every second one.
 WORK = {"jobs": 5, "tasks": 60, "sleep": 500, "result": 5000}
@@ -57,11 +59,11 @@ def test_a_sites_choice_of_mpi_components_is_no_obstacle(probe, setting):
 
 @pytest.mark.skipif(bool(os.environ.get("MNM_SANITIZE")), reason="sanitizers need terabytes of addresses")
 def test_a_run_goes_on_with_the_threads_that_it_may_start(probe):
-    room_for_one_stack = ["prlimit", f"--stack={1 << 30}", f"--as={7 << 28}"]
+    room_for_three_stacks = ["prlimit", f"--stack={1 << 30}", f"--as={15 << 28}"]
     work = {"tasks": 40, "sleep": 1000}
-    done = probe(before=room_for_one_stack, threads=4, output="out", **work)
-    assert done["sum"] == probe(**work)["sum"] and done["errors"].count("cannot start thread 2") == 1
-    probe.start(before=room_for_one_stack, threads=4, output="out", interval=0, hold=1, **work)
+    done = probe(before=room_for_three_stacks, threads=8, output="out", **work)
+    assert done["sum"] == probe(**work)["sum"] and done["errors"].count("cannot start thread") == 1
+    probe.start(before=room_for_three_stacks, threads=8, output="out", interval=0, hold=1, **work)
     probe.wait_for_journal()
 
 
@@ -121,7 +123,12 @@ def test_sigterm_ends_the_wait_for_a_rank_that_never_comes(probe):
     mpirun = probe.start(ranks=2, within=absent)
     wait_until(lambda: 0 in rank_processes(mpirun))
     rank = rank_processes(mpirun)[0]
-    wait_until(lambda: len(os.listdir(f"/proc/{rank}/task")) > 1)  # MPI_Init starts a thread.
+
+    def is_starting_mpi():
+        status = dict(line.split(":", 1) for line in Path(f"/proc/{rank}/status").read_text().splitlines())
+        return int(status["SigCgt"], 16) & 1 << signal.SIGUSR1 - 1 and int(status["Threads"]) > 1
+
+    wait_until(is_starting_mpi)
     os.kill(rank, signal.SIGTERM)
     assert "stopped by a signal" in mpirun.communicate(timeout=50)[1]
 
@@ -142,7 +149,7 @@ def test_default_threads_are_a_share_of_the_allowed_cores(probe):
 
 @pytest.mark.skipif(len(CORES) < 2, reason="needs two cores")
 def test_threads_bound_to_one_core_are_warned_of(probe):
-    bound = {"OMPI_MCA_hwloc_base_binding_policy": "hwthread"}
+    bound = dict.fromkeys(BINDING, "hwthread")
     assert probe(ranks=2, threads=2, env=bound)["errors"].count("bound rank 0 to 1 core, too few for 2 threads") == 1
     assert probe(ranks=2, env=bound)["errors"] == ""
 

@@ -197,6 +197,12 @@ def test_plain_srun_is_explained(cluster):
     assert cluster.field(job, "ExitCode") == "2:0"
 
 
+def test_the_request_that_check_prints_is_accepted(cluster, mnm):
+    request = re.search(r"sbatch (.*)", cluster(mnm.path, "check", "data.csv"))[1].split()
+    job = cluster.submit(*request, "slurm/exploratory.sbatch", "each.toml", "data.csv")
+    assert "on 1 thread" in cluster.wait_for(job, "COMPLETED")
+
+
 def test_the_ranks_are_counted_where_slurm_does_not_count_them(cluster):
     script = cluster.project / "slurm/uncounted"
     script.write_text((cluster.project / "slurm/bootstrap.sbatch").read_text().replace(

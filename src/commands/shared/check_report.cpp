@@ -64,9 +64,11 @@ std::string slurm_request(const FitCost& cost, const Overhead& overhead) {
         std::min(std::bit_ceil(static_cast<unsigned>(useful)), std::bit_floor(static_cast<unsigned>(cost.regressions)));
     const unsigned threads = std::min(cores, 16U);
     const auto minutes = 5 * static_cast<long>(std::ceil(3 * seconds_on(cost, overhead, cores) / 300) + 1);
-    const double megabytes = 100 * std::ceil(2 * bytes_needed(cost, overhead, threads) / 1e8) + 100;
-    return fmt::format("sbatch --nodes={} --ntasks-per-node=1 --cpus-per-task={} --mem={:.0f}M --time={:02}:{:02}:00",
-                       cores / threads, threads, megabytes, minutes / 60, minutes % 60);
+    const double megabytes = 100 * std::ceil((2 * bytes_needed(cost, overhead, threads) / 1e8 + 1) / threads);
+    // The batch scripts have --mem-per-cpu, and sbatch refuses --mem beside it.
+    return fmt::format(
+        "sbatch --nodes={} --ntasks-per-node=1 --cpus-per-task={} --mem-per-cpu={:.0f}M --time={:02}:{:02}:00",
+        cores / threads, threads, megabytes, minutes / 60, minutes % 60);
 }
 
 }  // namespace

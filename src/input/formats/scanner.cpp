@@ -61,7 +61,7 @@ void Scanner::skip_lines(std::size_t count) {
 [[gnu::flatten]] bool Scanner::plain_number(char mark, double& value) {
     const char* start = at_ < end_ && *at_ == ' ' ? at_ + 1 : at_;
     // A decimal comma between commas is in quotes, and so never plain.
-    const fast_float::parse_options options(fast_float::general, mark == separator_ ? '\x7f' : mark);
+    const fast_float::parse_options options(fast_float::chars_format::general, mark == separator_ ? '\x7f' : mark);
     const auto [stop, error] = fast_float::from_chars_advanced(start, end_, value, options);
     if (error != std::errc{} || stop == end_ || !(separates(*stop) || *stop == '\n' || *stop == '\r')) return false;
     if (!std::isfinite(value)) return false;
