@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 
+#include <cstdlib>
 #include <filesystem>
 
 #include "base/error.hpp"
@@ -10,7 +11,8 @@
 namespace mnm::input {
 
 void* OptionalLibrary::symbol(const char* name) const {
-    void* library = dlopen(file, RTLD_NOW);
+    // The bundle has its own, and what lies at that path may be made for another C library.
+    void* library = std::getenv("MNM_BUNDLE") != nullptr ? nullptr : dlopen(file, RTLD_NOW);
     if (library == nullptr) library = dlopen(std::filesystem::path(file).filename().c_str(), RTLD_NOW);
     if (void* found = library == nullptr ? nullptr : dlsym(library, name)) return found;
     throw InputError(
