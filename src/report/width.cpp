@@ -38,9 +38,10 @@ std::map<std::string, std::string> short_forms(const std::set<std::string>& name
     std::map<std::string, std::vector<std::string>> sharing;
     for (const std::string& name : names) {
         const bool fits = display_width(name) <= width;
+        const std::size_t tail =
+            name.starts_with('\'') ? 0 : room / 2;  // A list of quoted values is read from its start.
         sharing[fits ? name
-                     : fmt::format("{}{}{}", end_of(name, room - room / 2, true), ellipsis,
-                                   end_of(name, room / 2, false))]
+                     : fmt::format("{}{}{}", end_of(name, room - tail, true), ellipsis, end_of(name, tail, false))]
             .push_back(name);
     }
     std::map<std::string, std::string> forms;
@@ -51,9 +52,11 @@ std::map<std::string, std::string> short_forms(const std::set<std::string>& name
                 if (other == name) continue;
                 at = std::max<std::size_t>(at, std::ranges::mismatch(name, other).in1 - name.begin());
             }
+            for (std::size_t back = 0; at > 0 && back < room / 3 && name[at - 1] != ' '; ++back) --at;
             while (at > 0 && continues_letter(name[at])) --at;
             const std::string_view rest = end_of(std::string_view(name).substr(at), room - ellipsis.size(), true);
-            forms[name] = at == 0 || name == form ? form : fmt::format("{0}{1}{0}", ellipsis, rest);
+            forms[name] =
+                at == 0 || form.ends_with(ellipsis) || name == form ? form : fmt::format("{0}{1}{0}", ellipsis, rest);
         }
     }
     return forms;
@@ -68,7 +71,7 @@ std::pair<std::vector<std::string>, std::string_view> names_within(std::string_v
             names.emplace_back(text.substr(start, at - start));
         }
         names.emplace_back(text.substr(start));
-        if (names.size() == 2 || names.size() == 3) return {names, link};
+        if ((names.size() == 2 || names.size() == 3) && !text.starts_with('\'')) return {names, link};
     }
     return {{std::string(text)}, ""};
 }

@@ -1,5 +1,5 @@
 // Any bytes as an unpacked .rds or .RData file. The only failure allowed is an InputError.
-// sources: input/r_data.cpp input/r_value.cpp
+// sources: input/formats/r_data.cpp input/formats/r_value.cpp
 #include <cstdint>
 
 #include "base/error.hpp"

@@ -20,7 +20,8 @@ mkdir -p "$out/corpus"
 mapfile -t headers < <(sed -n 's|^#include "\([a-z_]*\.hpp\)"|tests/fuzz/\1|p' "$file")
 mapfile -t sources < <(sed -n 's|^// sources: ||p' "${headers[@]}" "$file" | tr ' ' '\n')
 mapfile -t flags < <(sed -n 's|^// flags: ||p' "$file" | tr ' ' '\n')
-printf '#include "%s"\n' "${sources[@]}" "$file" >"$out/unit.cpp"
+for pattern in "${sources[@]}"; do compgen -G "src/$pattern"; done | sed 's/.*/#include "&"/' >"$out/unit.cpp"
+echo "#include \"$file\"" >>"$out/unit.cpp"
 "${CXX:-clang++}" -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer,address,undefined \
     -fno-sanitize-recover=all -I. -Isrc "$out/unit.cpp" "${flags[@]}" -lfmt -o "$out/fuzzer"
 

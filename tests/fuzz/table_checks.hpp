@@ -1,7 +1,5 @@
-// sources: base/memory.cpp base/text.cpp data/defects.cpp data/names.cpp data/scaling.cpp data/sums.cpp
-// sources: input/column_builder.cpp input/complete_rows.cpp input/encoding.cpp input/limits.cpp input/prepare.cpp
-// sources: input/raw_table.cpp input/roles.cpp input/source.cpp input/spelling.cpp input/suspicions.cpp
-// sources: input/missing_codes.cpp input/tidy.cpp input/typing.cpp
+// sources: base/memory.cpp base/random.cpp base/assert.cpp base/text.cpp data/*.cpp input/advice/*.cpp
+// input/prepare/*.cpp sources: input/recipe/*.cpp input/table/*.cpp input/stream/encoding.cpp input/stream/source.cpp
 #pragma once
 
 #include <algorithm>

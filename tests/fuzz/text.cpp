@@ -1,5 +1,5 @@
 // Any bytes as a text file; the first byte chooses the options. The only failure allowed is an InputError.
-// sources: input/layout.cpp input/scanner.cpp input/table_builder.cpp input/text.cpp
+// sources: input/formats/scanner.cpp input/formats/text.cpp
 #include <cstdint>
 
 #include "base/error.hpp"

@@ -1,6 +1,6 @@
 // The XML of a workbook's shared strings, styles and sheet, with a form feed between them. The only failure allowed is
 // an InputError.
-// sources: input/layout.cpp input/optional_library.cpp input/sheet.cpp input/table_builder.cpp input/xml.cpp
+// sources: input/stream/optional_library.cpp input/formats/sheet.cpp input/formats/xml.cpp
 // flags: -DMNM_EXPAT="libexpat.so.1"
 #include <cstdint>
 

@@ -19,7 +19,7 @@ def test_check_tells_how_the_file_was_read_and_writes_nothing(mnm):
                  "names in line 2", "119 of 120 rows used", "1 mood count 0", "2 sleep gaussian 1",
                  "5 group categorical", "10 pairwise and 6 moderation effects", "time about", "memory about"]:
         assert part in printed
-    assert re.search(r"sbatch --nodes=1 .*--mem=\d+M --time=00:\d\d:00", printed)
+    assert re.search(r"sbatch --nodes=1 .*--mem-per-cpu=\d+M --time=00:\d\d:00", printed)
     assert [path.name for path in mnm.folder.iterdir()] == [file]
 
 

@@ -21,7 +21,10 @@ def test_reference_data_are_read_without_suspicion(mnm, shared):
         done = mnm("check", file, "--moderators", "none")
         header, *rows = file.read_text().splitlines()
         assert f"{len(rows)} rows, {header.count(',') + 1} columns" in done.stdout
-        assert all("skewness" in line or "near-duplicate" in line for line in done.stderr.splitlines()), done.stderr
+        true = ["skewness", "near-duplicate", "dropped for missing"]
+        true += ["'person'", "'day'", "'beep'", "'time'"] if file.name.startswith("esm_") else []
+        warnings = [line for line in done.stderr.splitlines() if line.startswith("warning")]
+        assert all(any(cause in line for cause in true) for line in warnings), done.stderr
 
 
 @pytest.mark.parametrize("choice, expected", [
@@ -53,10 +56,10 @@ def test_many_dropped_rows_draw_a_warning_unless_the_column_is_unused(mnm):
     assert model_of(mnm, content, "--exclude", "income")["rows"] == 120
 
 
-@pytest.mark.parametrize("code", [99, -77, 999, 8, 9, -9, -1, -999.99])
+@pytest.mark.parametrize("code", [99, -77, 999, 8, 9, -9, -1, -999.99, -4200, -42, 55, 12345])
 def test_likely_codes_draw_a_warning(mnm, code):
     said = said_of(mnm, text(rows=with_cell(5, 1, code)))
-    assert f"{code} in 'sleep' (otherwise 1 to 5)" in said and f"--missing {code}" in said
+    assert f"{code} in 'sleep' (otherwise 1 to 5)" in said and f"--missing sleep={code}" in said
 
 
 def test_eight_and_nine_together_are_codes(mnm):
@@ -64,7 +67,8 @@ def test_eight_and_nine_together_are_codes(mnm):
 
 
 @pytest.mark.parametrize("values", [range(-3, 4), range(-1, 2), range(10), range(1, 9), range(1, 10), range(18, 100),
-                                    range(-9, 10), [-1, 1], [0, 1, 2, 3, 5, 8], [4, 6, 8]])
+                                    range(-9, 10), [-1, 1], [0, 1, 2, 3, 5, 8], [4, 6, 8],
+                                    [0] * 50 + [1, 2, 3, 50], [*range(20, 70), 400], [-250, *range(-50, 50)]])
 def test_ordinary_scales_are_no_codes(mnm, values):
     assert "--missing" not in said_of(mnm, with_column("score", list(values) * 120))
 
@@ -108,7 +112,7 @@ def test_totals_and_doubtful_labels_draw_warnings(mnm):
     totals = text(names=["who"] + NAMES, rows=[[f"p{i}" if i < 119 else "Total"] + r for i, r in enumerate(ROWS)])
     assert "row 120 (line 121) starts with 'Total'" in said_of(mnm, totals, "--exclude", "who")
     said = said_of(mnm, with_column("sex", ["f", "m", "M", "N/A"] * 30))
-    assert "both 'M' and 'm'" in said and "--missing N/A" in said
+    assert "both 'M' and 'm'" in said and "--missing sex=N/A" in said
     assert "has both" in said_of(mnm, with_column("place", ["caf\u00e9", "cafe\u0301", "home"] * 40))
 
 

@@ -96,3 +96,74 @@ def test_a_value_outside_its_enumeration_is_missing(mnm):
         file["score"] = [row[2] for row in ROWS]
         file.create_dataset("arm", data=[-1] + [0, 1] * 59 + [0], dtype=h5py.enum_dtype({"a": 0, "b": 1}, "i1"))
     assert "1 in 'arm'" in mnm("check", "data.h5").stderr
+
+
+def pandas_frame(file, names, *blocks):
+    """As DataFrame.to_hdf lays it out: a block of values for each type."""
+    group = file.create_group("df")
+    group.attrs["pandas_type"] = np.bytes_("frame")
+    group["axis0"] = np.array([name.encode() for name in names])
+    group["axis1"] = np.arange(120)
+    for k, (items, values) in enumerate(blocks):
+        group[f"block{k}_items"] = np.array([name.encode() for name in items])
+        group[f"block{k}_values"] = values
+    return group
+
+
+@pytest.mark.parametrize("args", [[], ["--dataset", "/df/block1_values"]])
+def test_a_pandas_frame_has_each_column_under_its_own_name(mnm, file, clean, args):
+    pandas_frame(file, NAMES[:4] + ["sex"], (NAMES[2:4], MATRIX[:, 2:]), (NAMES[:2], MATRIX[:, :2].astype("i8")),
+                 (["sex"], np.frombuffer(b"a pickle", "u1")))
+    model, said = read(mnm, file, *args)
+    assert model == clean and "skipped 'sex'" in said
+
+
+def test_pandas_dates_and_truth_values(mnm, file):
+    group = pandas_frame(file, ["a", "b", "day", "yes"], (["a", "b"], MATRIX[:, 2:]),
+                         (["day"], np.arange(120).reshape(120, 1)))
+    group["block1_values"].attrs["value_type"] = np.bytes_("datetime64")
+    group["block2_items"] = np.array([b"yes"])
+    bits = h5py.h5d.create(group.id, b"block2_values", h5py.h5t.STD_B8LE, h5py.h5s.create_simple((120, 1)))
+    bits.write(h5py.h5s.ALL, h5py.h5s.ALL, (np.arange(120) < 50).astype("u1").reshape(120, 1), h5py.h5t.STD_B8LE)
+    file.close()
+    printed = " ".join(mnm("check", "data.h5", code=2).stdout.split())
+    assert "day unusable: dates" in printed and "'FALSE' (70), 'TRUE' (50)" in printed
+
+
+def test_the_table_format_of_pandas_is_refused_with_the_way_to_export_it(mnm, file):
+    file.create_group("df").attrs["pandas_type"] = np.bytes_("frame_table")
+    file["df/table"] = np.zeros(120, dtype=[("index", "i8"), ("a", "f8"), ("group", "i1")])
+    file.close()
+    for args in [], ["--dataset", "df/table"]:
+        assert "pandas.read_hdf(FILE).to_csv" in mnm.refuses("fit", "data.h5", *args)
+
+
+def test_anndata(mnm, file, clean):
+    file["X"], file["obsm/pca"], file["var/_index"] = MATRIX, MATRIX[:, :2], NAMES[:4]
+    file["var"].attrs["_index"] = "_index"
+    assert read(mnm, file)[0] == clean
+
+
+def test_matlab_stores_a_matrix_by_columns(mnm, file, clean):
+    file.create_dataset("X", data=MATRIX.T).attrs["MATLAB_class"] = np.bytes_("double")
+    model, said = read(mnm, file)
+    assert weights(model) == weights(clean) and "warning" not in said
+
+
+def test_fill_values_are_missing_and_packed_values_are_scaled(mnm, file):
+    packed = np.round(MATRIX * 1000).astype("i4")
+    packed[:5, 1] = -32767
+    file.create_dataset("x", data=packed).attrs.update({"_FillValue": np.int32(-32767), "scale_factor": 0.001})
+    assert read(mnm, file)[0]["rows"] == 115
+    assert mnm.json("model.h5")["variable_details"][0]["max"] == pytest.approx(5)
+
+
+def test_no_guess_between_two_lists_of_names(mnm, file):
+    file["data"], file["first"], file["second"] = MATRIX, list("abcd"), list("wxyz")
+    model, said = read(mnm, file)
+    assert model["variables"] == ["V1", "V2", "V3", "V4"] and "neither was used" in said
+
+
+def test_a_list_beside_two_matrices_names_neither(mnm, file):
+    file["one"], file["two"], file["one_items"] = MATRIX, MATRIX[::-1], list("abcd")
+    assert read(mnm, file, "--dataset", "two")[0]["variables"] == ["V1", "V2", "V3", "V4"]

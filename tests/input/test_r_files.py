@@ -47,7 +47,7 @@ def test_matrices(mnm, files):
 def test_factor_levels_keep_their_order_and_names(mnm, files):
     done = mnm("check", files / "levels.rds")
     assert done.stdout.index("'waiting'") < done.stdout.index("'control'") and "unused" not in done.stdout
-    assert "Ordered factors count as unordered categories: 'group'" in done.stderr
+    assert "'group' is fitted as unordered categories; --ordered group" in done.stderr
     assert "'10' (37), '20' (40), '30' (43)" in mnm("check", files / "numbered_levels.rds").stdout
 
 

@@ -18,13 +18,14 @@ def cell(value):
     return f'<x:c s="1"><x:v>{value}</x:v></x:c>'
 
 
-def workbook(mnm, rows, prologue=""):
+def workbook(mnm, rows, prologue="", folder="xl/"):
     body = "".join(f"<x:row>{''.join(map(cell, row))}</x:row>" for row in [NAMES, *rows])
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/workbook.xml", '<workbook><sheets><sheet name="Data" r:id="r1"/></sheets></workbook>')
-        archive.writestr("xl/_rels/workbook.xml.rels", RELATIONS)
-        archive.writestr("xl/styles.xml", STYLES)
+        archive.writestr("_rels/.rels", f'<R><Relationship Type="x/officeDocument" Target="{folder}book.xml"/></R>')
+        archive.writestr(f"{folder}book.xml", '<workbook><sheets><sheet name="Data" r:id="r1"/></sheets></workbook>')
+        archive.writestr(f"{folder}_rels/book.xml.rels", RELATIONS)
+        archive.writestr(f"{folder}styles.xml", STYLES)
         archive.writestr("xl/first.xml", f"{prologue}<x:worksheet><x:sheetData>{body}</x:sheetData></x:worksheet>")
     skip_unless_built(mnm, save(mnm, packed.getvalue(), "data.xlsx"))
     return "data.xlsx"
@@ -53,3 +54,21 @@ def test_cell_is_refused(mnm, content, cause):
 
 def test_entities_are_not_expanded(mnm):
     assert "document type" in mnm.refuses("fit", workbook(mnm, ROWS, '<!DOCTYPE a [<!ENTITY b "c">]>'))
+
+
+def test_the_workbook_is_where_the_archive_says(mnm):
+    assert fitted(mnm, workbook(mnm, ROWS, folder=""))[0] == model_of(mnm, text())
+
+
+@pytest.mark.parametrize("members, parts", [
+    ("meta metadata.json data.bin", ["a jamovi file", "CSV or .sav"]),
+    ("manifest.json metadata.json data.bin", ["a JASP file", "Export Data"]),
+    ("internal.sqlite analyses.json", ["a JASP file"]), ("mimetype content.xml", [".ods", "save it as .xlsx"]),
+    ("xl/workbook.bin", [".xlsb", "save it as .xlsx"]), ("data.csv", ["Unzip it"])])
+def test_other_archives_are_named_with_the_way_to_export_them(mnm, members, parts):
+    with zipfile.ZipFile(mnm.folder / "data", "w") as archive:
+        for member in members.split():
+            archive.writestr(member, "{}")
+    skip_unless_built(mnm, "data")
+    message = mnm.refuses("check", "data")
+    assert all(part in message for part in parts) and ("Unzip" in message) == (members == "data.csv")

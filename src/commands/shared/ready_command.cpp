@@ -83,6 +83,18 @@ std::vector<Finding> next_findings(const input::Prepared& prepared, const std::v
     return open;
 }
 
+/// Too few rows are no news if the `first` run said so, whatever their number.
+std::vector<std::string> new_obstacles(const input::Prepared& prepared, const input::Prepared& first) {
+    std::vector<std::string> texts;
+    for (const Finding& finding : prepared.findings) {
+        const std::string gist = finding.text.substr(0, finding.text.find(':'));
+        if (finding.level == Finding::Level::obstacle && first.problem.find(gist) == std::string::npos) {
+            texts.push_back(finding.text);
+        }
+    }
+    return texts;
+}
+
 /// With the remedies of `all` findings, or only those that a fit needs.
 ReadyCommand try_remedies(const Arguments& given, const input::Prepared& first,
                           const std::function<input::Prepared(const Arguments&)>& attempt, bool all) {
@@ -104,7 +116,7 @@ ReadyCommand try_remedies(const Arguments& given, const input::Prepared& first,
             const input::Prepared prepared = attempt(arguments);
             open = next_findings(prepared, remedies, all);
             if (!open.empty()) continue;
-            if (!prepared.problem.empty()) return {.further = {prepared.problem}};
+            if (!prepared.problem.empty()) return {.further = new_obstacles(prepared, first)};
             ready.line = command_to_run(arguments);
             return ready;
         } catch (const InputError& error) {
@@ -121,13 +133,7 @@ ReadyCommand find_ready_command(const Arguments& given, const input::Prepared& f
     ReadyCommand ready = try_remedies(given, first, attempt, true);
     if (!ready.line.empty()) return ready;
     if (first.problem.empty()) return {};
-    ready = try_remedies(given, first, attempt, false);
-    // What remains is no news if it was an obstacle from the start.
-    const auto remains = [&](const Finding& finding) {
-        return finding.level == Finding::Level::obstacle && ready.further.front().ends_with(finding.text);
-    };
-    if (ready.line.empty() && !ready.further.empty() && std::ranges::any_of(first.findings, remains)) return {};
-    return ready;
+    return try_remedies(given, first, attempt, false);
 }
 
 std::string command_to_run(const Arguments& arguments) {

@@ -157,7 +157,7 @@ bool suspect_repeats(Inspection& look, int j, const std::vector<std::vector<int>
     std::vector<Remedy> remedies;
     std::string advice = "Keep one row for each person and group with --where, or use 'mnm fit'.";
     if (look.roles.offers("person")) {
-        remedies = {{"person", {j}}, {"exclude", {j}, "", true}, {"covariates", {j}, "", true}};
+        remedies = {{"person", {j}}, {"covariates", {j}, "", true}};
         advice = fmt::format("Give {} for the network within people. For that of all rows, 'mnm bootstrap' needs {}.",
                              look.spelt(remedies), look.spelt({{"cluster", {j}}}));
     } else if (!look.roles.offers("paired") && !look.roles.has("paired")) {
@@ -206,14 +206,24 @@ const char* design_word(const Inspection& look, int j) {
     if (looks_like_dates(column)) return "dates";
     if (looks_like_id(column)) return use.moderator && use.type == VariableType::categorical ? nullptr : "an ID column";
     if (use.role == Role::covariate || use.moderator) return nullptr;
-    if (counts_occasions(column)) return "a count of occasions";
-    return is_bookkeeping(look.table, column.name) ? "a record of the survey tool" : nullptr;
+    return counts_occasions(column) ? "a count of occasions" : nullptr;
+}
+
+/// The option that such a column is for: --person, or in a lagged model --day or --beep.
+std::vector<Remedy> other_role(const Inspection& look, int j) {
+    for (const char* option : {"day", "beep"}) {
+        if (look.roles.has("lags") && look.roles.offers(option) && named_after(look.names[j], {option})) {
+            return {{option, {j}}};
+        }
+    }
+    return look.cure_of(j);
 }
 
 }  // namespace
 
 void suspect_design(Inspection& look) {
     suspect_people(look);
+    Remedy records{"exclude"};
     for (std::vector<int>* columns : {&look.numeric, &look.categorical}) {
         std::erase_if(*columns, [&](int j) {
             const std::string name = excerpt(look.names[j]);
@@ -225,15 +235,26 @@ void suspect_design(Inspection& look) {
                           remedies);
                 return true;
             }
+            if (look.plan[j].role == Role::variable && !look.leaving_out(j).empty() &&
+                is_bookkeeping(look.table, look.names[j])) {
+                records.columns.push_back(j);
+                return true;
+            }
             const char* what = design_word(look, j);
             if (what == nullptr) return false;
-            const std::vector<Remedy> remedies = look.leaving_out(j);
-            look.warn(fmt::format("{} looks like {}, but is fitted as a variable. Leave it out with {}.", name, what,
-                                  look.spelt({{"exclude", {j}}})),
-                      look.cure_of(j).empty() ? remedies : std::vector<Remedy>{});
+            const std::vector<Remedy> remedies = other_role(look, j);
+            const bool other = !remedies.empty();
+            look.warn(
+                fmt::format("{} looks like {}, but is fitted as a variable. Leave it out with {}{}.", name, what,
+                            look.spelt({{"exclude", {j}}}), other ? ", or better give " + look.spelt(remedies) : ""),
+                other ? remedies : look.leaving_out(j));
             return true;
         });
     }
+    if (records.columns.empty()) return;
+    look.warn(fmt::format("records of the survey tool are fitted as variables: {}. Leave them out with {}.",
+                          look.quoted(records.columns), look.spelt({records})),
+              {records});
 }
 
 }  // namespace mnm::input

@@ -77,9 +77,12 @@ std::set<double> far_values(const RawColumn& column, Spread& rest) {
     if (!(high - low >= 20) || (low != std::floor(low) && high != std::floor(high))) return {};
     // The lowest and the highest distinct values are enough.
     std::set<double> ends;
+    Spread between;
     for (const double cell : column.cells) {
-        if (!is_number(cell) || !ends.insert(cell).second || ends.size() <= 4 * most) continue;
-        ends.erase(std::next(ends.begin(), 2 * most));
+        if (!is_number(cell) || (between.low <= cell && cell <= between.high)) continue;
+        if (!ends.insert(cell).second || ends.size() <= 4 * most) continue;
+        const auto upper = ends.erase(std::next(ends.begin(), 2 * most));
+        between = {*std::prev(upper), *upper};
     }
     const std::vector<double> values(ends.begin(), ends.end());
     const auto whole = [](double value) { return value == std::floor(value); };

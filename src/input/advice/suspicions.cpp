@@ -36,12 +36,15 @@ std::size_t stacked_matrices(const RawTable& table, const std::vector<int>& nume
 }
 
 bool suspect_matrices(Inspection& look) {
-    std::size_t count = stacked_matrices(look.table, look.numeric);
+    // The last column of a triangle has one value, and so is unusable.
+    std::vector<int> all = look.numeric;
+    std::ranges::copy_if(look.unusable, std::back_inserter(all),
+                         [&](int j) { return look.table.columns[j].texts.empty(); });
+    std::ranges::sort(all);
+    std::size_t count = stacked_matrices(look.table, all);
     // The first or the last column may number the matrices.
-    if (const std::vector<int>& all = look.numeric; all.size() > 3) {
-        if (count == 0) count = stacked_matrices(look.table, {all.begin() + 1, all.end()});
-        if (count == 0) count = stacked_matrices(look.table, {all.begin(), all.end() - 1});
-    }
+    if (count == 0 && all.size() > 3) count = stacked_matrices(look.table, {all.begin() + 1, all.end()});
+    if (count == 0 && all.size() > 3) count = stacked_matrices(look.table, {all.begin(), all.end() - 1});
     if (count == 0) return false;
     look.warn(
         fmt::format("{} looks like a correlation matrix (or a covariance matrix), not like data. Moderation "

@@ -62,6 +62,14 @@ void advise_scores(Inspection& look, const Remedy& scoring) {
         declared = declared || (look.plan[j].declared && look.plan[j].type == VariableType::categorical);
     }
     const bool one = scoring.columns.size() == 1;
+    // Three ordered groups, such as doses, cost little as categories, and their effect need not be linear.
+    if (const int j = scoring.columns.front();
+        one && answers_of(look.table.columns[j]).answers.size() <= 3 && std::ranges::count(look.unusable, j) == 0) {
+        look.findings.push_back(
+            {Finding::Level::note, fmt::format("{} is fitted as unordered categories; {} makes scores of it.",
+                                               look.quoted({j}), look.spelt(remedies))});
+        return;
+    }
     look.warn(fmt::format("{} {} of a rating scale. As unordered categories they cost much power; to fit scores, "
                           "give {}{}.",
                           look.quoted(scoring.columns), one ? "looks like the answers" : "look like items",

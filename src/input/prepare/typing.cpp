@@ -109,15 +109,16 @@ Typing type_of_words(const RawTable& table, const RawColumn& column, const Censu
         // A few rows are a smaller loss than the column.
         const bool rare = census.distinct_words <= 10 && 10 * census.words <= census.numbers &&
                           std::ranges::all_of(census.texts, [](const std::string& text) { return text.size() <= 40; });
-        if (!gaps) typing.reason += must_be_numeric || rare ? ". Correct it" : ". Correct it, or give " + as_categories;
+        if (!gaps && !rare)
+            typing.reason += must_be_numeric ? ". Correct it" : ". Correct it, or give " + as_categories;
         if (gaps || rare) typing.codes = census.texts;
         return typing;
     }
     if (!few) {
-        return unusable("free text",
-                        fmt::format("is not numeric: it holds free text or identifiers, such as {} ({} in "
-                                    "all; if they are categories, give {})",
-                                    word, counted(census.distinct_words, "distinct value"), as_categories));
+        const bool repeats = 2 * census.distinct_words <= census.words + few_categories;
+        return unusable("free text", fmt::format("is not numeric: it holds free text or identifiers, such as {} ({}{})",
+                                                 word, counted(census.distinct_words, "distinct value"),
+                                                 repeats ? "; if they are categories, give " + as_categories : ""));
     }
     if (census.numbers > 0) {
         return unusable("words and numbers",

@@ -126,6 +126,7 @@ bool spells_date(std::string_view text) {
     constexpr std::array<std::string_view, 11> shapes{"9-9-9", "9/9/9",  "9.9.9",  "9. 9. 9", "9:9", "9-M",
                                                       "9 M 9", "9. M 9", "M 9, 9", "M 9 9",   "9M9"};
     const std::string shape = outline(text.substr(0, 40));
+    if (shape == "9.9.9.9") return false;  // An IP address.
     return std::any_of(shapes.begin(), shapes.end(), [&](std::string_view start) { return shape.starts_with(start); });
 }
 

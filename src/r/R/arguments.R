@@ -17,7 +17,9 @@ option_words <- function(name, value) {
   if (length(value) == 0 || identical(value, FALSE)) return(character())
   if (identical(value, TRUE)) return(option_flag(name))
   if (anyNA(value, recursive = TRUE)) stop("'", name, "' holds NA.", call. = FALSE)
-  if (!name %in% c("at", "missing", "node_group", "reference", "transform")) value <- unname(value)
+  keyed <- c("answers", "at", "mean", "missing", "node_group", "reference", "rename", "transform")
+  if (!name %in% keyed) value <- unname(value)
+  if (name %in% c("mean", "rename", "where")) value <- as.list(value)
   if (name %in% c("rule", "select", "threshold")) value <- tolower(value)  # mgm spells them in capitals.
   items <- if (is.list(value) || !is.null(names(value))) as.list(value) else list(value)
   texts <- vapply(items, function(item) paste(as_words(item), collapse = ","), "")

@@ -25,12 +25,14 @@ launcher_words <- function(ranks) {
 without_folders <- function(lines) gsub("/[^ ']*/Rtmp[[:alnum:]]{6}/mnm[[:xdigit:]]+/", "", lines)
 
 # Passes on notes and warnings as they come, and returns the lines of the error, if any.
-relay <- function(connection, quiet) {
+relay <- function(connection, quiet, given) {
   error <- character()
+  line <- ""
   repeat {
+    previous <- line
     line <- readLines(connection, n = 1, warn = FALSE, encoding = "UTF-8")
     if (length(line) == 0) return(error)
-    line <- without_folders(line)
+    line <- without_folders(in_r_terms(line, previous, given))
     if (length(error) > 0 || startsWith(line, "mnm: ")) {
       error <- c(error, sub("^mnm: ", "", line))
     } else if (!quiet && startsWith(line, "warning: ")) {
@@ -43,7 +45,13 @@ relay <- function(connection, quiet) {
 
 # Runs one command and returns the lines of its standard output. The shell sees every word quoted.
 run_program <- function(words, options = list(), ranks = NULL, quiet = FALSE) {
-  words <- c(launcher_words(ranks), find_program(), words[1], options_words(words[1], options), "--", words[-1])
+  if (is.data.frame(options[["codebook"]])) {
+    return(with_folder(function(folder) {
+      run_program(words, replace(options, "codebook", data_file(options[["codebook"]], folder)$path), ranks, quiet)
+    }))
+  }
+  given <- as.character(options_words(words[1], options))
+  words <- c(launcher_words(ranks), find_program(), words[1], given, "--", words[-1])
   output <- tempfile()
   command <- paste(c("exec", shQuote(words), "</dev/null 2>&1 >", shQuote(output)), collapse = " ")
   connection <- pipe(command, "r")
@@ -51,7 +59,7 @@ run_program <- function(words, options = list(), ranks = NULL, quiet = FALSE) {
     if (!is.null(connection)) close(connection)
     unlink(output)
   })
-  error <- relay(connection, quiet)
+  error <- relay(connection, quiet, given)
   status <- close(connection)
   connection <- NULL
   if (!is.null(status) && status != 0) {
