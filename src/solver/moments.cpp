@@ -12,7 +12,7 @@ namespace {
 constexpr Index block_rows = 256;
 constexpr Index block_stride = block_rows + 8;  // Not a power of two, which would crowd a few sets of the cache.
 constexpr Index left_block = 132;               // 270 KB, for the second-level cache.
-constexpr Index right_block = 4;
+constexpr Index right_block = 8;
 
 float inverse_sd(double mean, double mean_square) {
     const double sd = scale_from_moments(mean, mean_square).sd;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solver/gaussian/held_out.hpp"
+#include "solver/kernels/buffer.hpp"
 
 namespace mnm {
 namespace {
@@ -90,14 +91,14 @@ Selected select_by_folds(const Regression& regression, std::span<const Design> d
     const double ratio = lambda_ratio(regression, designs[0]);
     const Criterion bic{std::log(designs[0].total_weight)};
     std::vector<double> errors;
+    std::size_t wanted = 0;
     bool converged = true;
     for (;;) {
         // Start with the points that the BIC would need, since it prefers smaller models than cross-validation does.
         full->solve({.ratio = ratio, .done = [&](const Path& so_far) {
                          if (path_ends(regression.family, so_far.points())) return true;
                          if (!options.stop_early) return false;
-                         return errors.empty() ? bic.is_past_minimum(so_far)
-                                               : so_far.points().size() >= errors.size() + 2;
+                         return errors.empty() ? bic.is_past_minimum(so_far) : so_far.points().size() >= wanted;
                      }});
         const Index scored = std::ssize(errors);
         errors.resize(full->points().size());
@@ -119,6 +120,8 @@ Selected select_by_folds(const Regression& regression, std::span<const Design> d
             selected.solution.converged = selected.solution.converged && converged;
             return selected;
         }
+        // That is asked at every second point, and cannot hold before the fifth after the minimum.
+        wanted = errors.size() + std::max<Index>(2, round_up(best + 5 - std::ssize(errors), 2));
     }
 }
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "glm/plain_glm.hpp"
+#include "solver/glm/columns.hpp"
 
 namespace mnm {
 namespace {
@@ -51,6 +52,47 @@ TEST(GlmPath, IsOptimalOnTheWholeDesign) {
                 EXPECT_NEAR(path->points()[0].lambda, lambda_max, 1e-9 * lambda_max);
             }
         }
+    }
+}
+
+TEST(GlmPath, IsOptimalOnIndicators) {
+    for (const int categories : {3, 6}) {
+        TestDesign test(Shape::correlated, 400, 20, categories, true, 1);
+        for (double& value : test.values) value = value > 0.8 ? 1 : 0;
+        test.prepare_scans();
+        const plain::Glm glm = regression_on(test, categories);
+        const auto path = path_of(glm);
+        path->solve(plan_of(30));
+        EXPECT_GT(path->points().back().df, 50);
+        expect_optimal(glm, *path, 7);
+    }
+}
+
+TEST(GlmColumns, SparseAndDenseAgree) {
+    constexpr Index rows = 150;
+    TestDesign test(Shape::correlated, rows, 9, 1, true);
+    for (double& value : test.values) value = std::max(value, 0.0);
+    for (const int categories : {3, 6, 9}) {
+        const plain::Glm glm = regression_on(test, categories);
+        const auto results = [&](GlmColumns& columns) {
+            std::vector<Direction> directions = {{0, 0}, {0, 1}};
+            for (const Term term : list_terms(test.layout, glm.terms)) EXPECT_GT(columns.add(term).sd, 0);
+            for (int c = 0; c < 60; ++c) directions.push_back({1 + c * 5 % 36, (c + c / 36) % categories});
+            std::vector<double> out(categories * rows);
+            columns.predict(directions, std::vector<double>(62, 0.05), out.data());
+            Likelihood likelihood(test.design, glm.family, glm.response, categories);
+            likelihood.evaluate(out);
+            std::vector<double> hessian(std::size_t{62} * 62);
+            columns.set_curvature(likelihood);
+            columns.hessian(std::span(directions).first(25), 0, hessian.data(), 62);
+            columns.hessian(directions, 25, hessian.data(), 62);
+            for (const auto& more : {hessian, columns.gradients(directions, likelihood.scores())})
+                out.insert(out.end(), more.begin(), more.end());
+            return out;
+        };
+        const std::vector<double> dense = results(*dense_columns(test.design, categories));
+        const std::vector<double> sparse = results(*sparse_columns(test.design, categories));
+        for (std::size_t i = 0; i < dense.size(); ++i) ASSERT_NEAR(sparse[i], dense[i], 1e-12) << i;
     }
 }
 

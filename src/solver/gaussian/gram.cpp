@@ -31,6 +31,34 @@ Gram gram_from_moments(std::vector<Term> terms, Block<double> moments) {
     return {std::move(terms), std::move(scales), std::move(moments)};
 }
 
+Gram extend_gram(const Design& design, const GramView& old, std::span<const Term> added) {
+    const Index count = std::ssize(added);
+    const Index size = old.size() + count;
+    // With the added terms on the left, each old one is formed only once.
+    std::vector<Term> right(added.begin(), added.end());
+    right.insert(right.end(), old.terms.begin(), old.terms.end());
+    std::vector<double> moments(count * size);
+    add_moments(design, added, right, true, moments.data(), size);
+    if (old.size() == 0) return gram_from_moments(std::move(right), {moments.begin(), moments.end()});
+
+    std::rotate(right.begin(), right.begin() + count, right.end());
+    Gram gram{std::move(right), {old.scales.begin(), old.scales.end()}, Block<double>(size * size)};
+    for (Index k = 0; k < count; ++k)
+        gram.scales.push_back(scale_from_moments(moments[k * size + count], moments[k * size + k]));
+    std::vector<double> inverses(size);
+    for (Index j = 1; j < size; ++j) inverses[j] = gram.scales[j].sd > 0 ? 1 / gram.scales[j].sd : 0;
+    for (Index j = 0; j < size; ++j) {
+        double* row = &gram.correlations[j * size];
+        if (j < old.size()) std::copy_n(old.row(j), old.size(), row);
+        const Index place = j < old.size() ? count + j : j - old.size();
+        for (Index k = 0, i = old.size(); k <= std::min(place, count - 1); ++k, ++i) {
+            const double covariance = moments[k * size + place] - gram.scales[i].mean * gram.scales[j].mean;
+            row[i] = gram.correlations[i * size + j] = covariance * (inverses[i] * inverses[j]);
+        }
+    }
+    return gram;
+}
+
 std::vector<Term> gram_terms(const Layout& layout, const TermSet& products) {
     std::vector<Term> terms = {constant_term};
     for (int column = 0; column < layout.columns(); ++column) terms.push_back({column});

@@ -34,6 +34,9 @@ struct Gram {
 /// From the upper triangle of the terms' raw moments (see `add_moments`), whose memory it takes over.
 [[nodiscard]] Gram gram_from_moments(std::vector<Term> terms, Block<double> moments);
 
+/// The Gram matrix of the old terms followed by the added ones. The very first term is the constant.
+[[nodiscard]] Gram extend_gram(const Design& design, const GramView& old, std::span<const Term> added);
+
 /// The constant, every base column in order, and then the products of the given set.
 [[nodiscard]] std::vector<Term> gram_terms(const Layout& layout, const TermSet& products);
 

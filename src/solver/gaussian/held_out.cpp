@@ -16,11 +16,13 @@ HeldOut::HeldOut(const Regression& regression, const Design& full, const Design&
 
 const std::vector<double>& HeldOut::column(Term term) {
     const auto [entry, is_new] = columns_.try_emplace(term);
-    if (is_new) {
-        for (const Index row : rows_) {
-            const double second = term.is_product() ? full_.column(term.second)[row] : 1;
-            entry->second.push_back(full_.column(term.first)[row] * second);
-        }
+    if (!is_new) return entry->second;
+    entry->second.resize(rows_.size());
+    if (term.is_product()) {
+        kernels().multiply(column({term.first}).data(), column({term.second}).data(), nullptr, std::ssize(rows_),
+                           entry->second.data());
+    } else {
+        for (std::size_t i = 0; i < rows_.size(); ++i) entry->second[i] = full_.column(term.first)[rows_[i]];
     }
     return entry->second;
 }

@@ -15,9 +15,9 @@ constexpr double least_pivot = 1e-10;  // A term with less variance outside the 
 }  // namespace
 
 Homotopy::Homotopy(const GramProblem& problem, double ridge)
-    : problem_(problem), ridge_(ridge), tail_(round_up(problem.gram.size(), 4) + 4), waiting_(problem.penalties) {
+    : problem_(problem), ridge_(ridge), tail_(round_up(problem.gram.size(), 8) + 8), waiting_(problem.penalties) {
     MNM_ASSERT(std::ssize(waiting_) == problem.gram.size());
-    waiting_.resize(tail_ - 4, GramProblem::excluded);
+    waiting_.resize(tail_ - 8, GramProblem::excluded);
     reserve_row();
     reset_sums();
     for (Index term = 0; term < problem.gram.size(); ++term) {
@@ -45,7 +45,7 @@ void Homotopy::descend(double mu) {
 }
 
 double Homotopy::loss() const {
-    double loss = refit_loss() + mu_ * mu_ * slope_[tail_ - 3];
+    double loss = refit_loss() + mu_ * mu_ * slope_[tail_ - 7];
     if (ridge_ > 0) {
         for (Index k = 0; k < std::ssize(active_); ++k) {
             loss -= ridge_ * problem_.penalties[active_[k]] * coefficient(k) * coefficient(k);
@@ -114,10 +114,10 @@ void Homotopy::enter(Index term, double sign) {
     double* fresh = row(count);
     std::fill(std::copy_n(correlations, problem_.gram.size(), fresh), fresh + tail_ + capacity_, 0);
     fresh[term] = diagonal;
-    fresh[tail_ - 4] = problem_.response_sd() * correlations[problem_.response];
-    fresh[tail_ - 3] = sign;
+    fresh[tail_ - 8] = problem_.response_sd() * correlations[problem_.response];
+    fresh[tail_ - 7] = sign;
     fresh[tail_ + count] = 1;
-    const Index length = tail_ + round_up(count + 1, 4);
+    const Index length = tail_ + round_up(count + 1, 8);
     kernels().add_columns({rows_.data(), count, tail_ + capacity_}, factors_.data(), length, fresh);
     kernels().scale(1 / std::sqrt(pivot), length, fresh);
     add_to_sums(fresh, length);
@@ -128,7 +128,7 @@ void Homotopy::enter(Index term, double sign) {
 void Homotopy::leave(Index position) {
     // Reflect the rows so that only the last involves the leaving term, and drop that row.
     const Index last = std::ssize(active_) - 1;
-    const Index length = tail_ + round_up(last + 1, 4);
+    const Index length = tail_ + round_up(last + 1, 8);
     double squares = 0;
     for (Index k = 0; k <= last; ++k) {
         factors_[k] = row(k)[tail_ + position];
@@ -161,18 +161,18 @@ void Homotopy::reset_sums() {
     std::fill(base_.begin(), base_.end(), 0);
     std::fill(slope_.begin(), slope_.end(), 0);
     kernels().add_columns({problem_.gram.row(problem_.response), 1, 0}, &sd, problem_.gram.size(), base_.data());
-    base_[tail_ - 4] = sd * sd;
+    base_[tail_ - 8] = sd * sd;
 }
 
 void Homotopy::add_to_sums(const double* row, Index length) {
-    const double minus_c = -row[tail_ - 4];
+    const double minus_c = -row[tail_ - 8];
     kernels().add_columns({row, 1, 0}, &minus_c, length, base_.data());
-    kernels().add_columns({row, 1, 0}, &row[tail_ - 3], length, slope_.data());
+    kernels().add_columns({row, 1, 0}, &row[tail_ - 7], length, slope_.data());
 }
 
 void Homotopy::find_knot() {
     knot_ = {};
-    knot_.enters = kernels().next_entry(base_.data(), slope_.data(), waiting_.data(), tail_ - 4, rounding, &knot_.mu);
+    knot_.enters = kernels().next_entry(base_.data(), slope_.data(), waiting_.data(), tail_ - 8, rounding, &knot_.mu);
     for (Index k = 0; k < std::ssize(active_); ++k) {
         // A coefficient crosses zero on the way if it would have the wrong sign at mu = 0.
         const double excess = signs_[k] * base_[tail_ + k];

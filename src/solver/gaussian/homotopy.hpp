@@ -44,7 +44,7 @@ public:
     /// The weighted mean squared residual.
     [[nodiscard]] double loss() const;
     /// That of the least-squares fit on the active terms, if there is no ridge.
-    [[nodiscard]] double refit_loss() const { return base_[tail_ - 4]; }
+    [[nodiscard]] double refit_loss() const { return base_[tail_ - 8]; }
     /// False once degenerate ties have kept it at one spot for too long.
     [[nodiscard]] bool converged() const { return converged_; }
 
@@ -74,7 +74,7 @@ private:
 
     const GramProblem& problem_;
     double ridge_;
-    Index tail_;  ///< Where M starts in a row; c and z are 4 and 3 places before.
+    Index tail_;  ///< Where M starts in a row; c and z are 8 and 7 places before.
     Index capacity_ = 0;
     Buffer<double> rows_;
     std::vector<double> base_;     ///< [g | var(y) | 0 | 0] less the rows times c.

@@ -5,7 +5,6 @@
 
 #include "solver/gaussian/gram_path.hpp"
 #include "solver/kernels/kernels.hpp"
-#include "solver/moments.hpp"
 #include "solver/screen/working_set_path.hpp"
 
 namespace mnm {
@@ -36,7 +35,7 @@ public:
 private:
     static constexpr Index response = 1;
 
-    [[nodiscard]] Index candidates() const { return std::ssize(terms_) - fixed_; }
+    [[nodiscard]] Index candidates() const { return std::ssize(gram_.terms) - fixed_; }
 
     bool advance(const PathPlan& plan) override {
         bool finished = false;
@@ -68,25 +67,17 @@ private:
         };
         extend(screen_->strongest(size(20, 0.07)));
         const Index more = size(0, 0.28) - candidates();
-        const double weakest = gram_.view().row(response)[std::ssize(terms_) - 1];
+        const double weakest = gram_.view().row(response)[std::ssize(gram_.terms) - 1];
         if (more > 0 && weakest * weakest * design_.total_weight > 4 * std::log(all)) extend(screen_->strongest(more));
     }
 
     /// Adds terms to the working set and starts the path anew.
     void extend(const std::vector<Term>& added) {
-        const Index old_size = std::ssize(terms_);
-        const Index size = old_size + std::ssize(added);
-        Block<double> moments(size * size);
-        for (Index i = 0; i < old_size; ++i) std::copy_n(&moments_[i * old_size], old_size, &moments[i * size]);
-        add_moments(design_, terms_, added, false, moments.data() + old_size, size);
-        if (!added.empty()) add_moments(design_, added, added, true, &moments[old_size * size + old_size], size);
-        moments_ = moments;
-        terms_.insert(terms_.end(), added.begin(), added.end());
-        gram_ = gram_from_moments(terms_, std::move(moments));
-
+        gram_ = extend_gram(design_, gram_.view(), added);
+        const Index size = std::ssize(gram_.terms);
         std::vector<double> penalties(size, 0);
         penalties[0] = penalties[response] = GramProblem::excluded;
-        for (Index i = fixed_; i < size; ++i) penalties[i] = terms_[i].is_product() ? penalty_.product : 1;
+        for (Index i = fixed_; i < size; ++i) penalties[i] = gram_.terms[i].is_product() ? penalty_.product : 1;
         path_ = std::make_unique<GramPath>(GramProblem{gram_.view(), response, std::move(penalties)},
                                            design_.total_weight, penalty_.alpha);
     }
@@ -122,7 +113,7 @@ private:
         const Index count = std::ssize(at);
         // The terms in the order in which they enter, so that an early point needs only the first few.
         std::vector<int> used = {0, response};
-        std::vector<Index> place(terms_.size(), -1);
+        std::vector<Index> place(gram_.terms.size(), -1);
         const Buffer<Index> needed(count);
         for (Index t = 0; t < count; ++t) {
             for (const int term : path_->terms(at[t])) {
@@ -152,7 +143,7 @@ private:
         for (Index row = 0; row < design_.rows; row += block) {
             const Index length = std::min(block, design_.rows - row);
             for (Index k = 0; k < std::ssize(used); ++k) {
-                write_term(design_, terms_[used[k]], row, length, false, &columns[k * block]);
+                write_term(design_, gram_.terms[used[k]], row, length, false, &columns[k * block]);
             }
             for (Index t = 0; t < count; ++t) {
                 double* part = &out[t * design_.rows + row];
@@ -165,10 +156,8 @@ private:
 
     Design design_;
     Penalty penalty_;
-    std::vector<Term> terms_;  ///< The constant, the response, the covariates, and then the working set.
     Index fixed_ = 0;
-    Block<double> moments_;
-    Gram gram_;
+    Gram gram_;  ///< Of the constant, the response, the covariates, and then the working set.
     std::unique_ptr<GramPath> path_;
     bool exhausted_ = false;  ///< The screen has no more terms to offer.
 };

@@ -1,125 +1,182 @@
 #include "solver/glm/active_set.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
 
 #include "base/assert.hpp"
 #include "solver/kernels/kernels.hpp"
 
 namespace mnm {
 
-void ActiveSet::solve_lower(std::vector<double>& values) const {
+void GrowingMatrix::reserve(Index size, Index kept) {
+    if (size <= capacity_) return;
+    const Index capacity = round_up(std::max<Index>(48, size + size / 2), 16) + 8;  // Never a power of two.
+    Buffer<double> values(capacity * capacity);
+    for (Index j = 0; j < kept; ++j) std::copy_n(row(j), kept, &values[j * capacity]);
+    values_ = std::move(values);
+    capacity_ = capacity;
+}
+
+/// Forward substitution, of which the part before `from` is done.
+void ActiveSet::solve_lower(double* values, Index from) const {
     const auto dot = kernels().dot;
-    for (Index j = 0; j < std::ssize(factor_); ++j) {
-        values[j] = (values[j] - dot(factor_[j].data(), values.data(), j)) / factor_[j][j];
+    for (Index j = from; j < std::ssize(members_); ++j) {
+        values[j] = (values[j] - dot(factor_.row(j), values, j)) / factor_.row(j)[j];
     }
 }
 
-void ActiveSet::solve_upper(std::vector<double>& values) const {
-    for (Index j = std::ssize(factor_) - 1; j >= 0; --j) {
-        const double value = values[j] /= factor_[j][j];
-        for (Index l = 0; l < j; ++l) values[l] -= value * factor_[j][l];
+/// The same for up to `add_block` rows at once, most of it as a matrix product.
+void ActiveSet::solve_lower_block(double* rows, Index count) const {
+    constexpr Index height = 12;
+    const Index stride = factor_.stride();
+    for (Index first = 0; first < std::ssize(members_); first += height) {
+        const Index end = std::min(first + height, std::ssize(members_));
+        double sums[height][add_block] = {};
+        kernels().cross({factor_.row(first), end - first, stride}, {rows, count, stride}, first, sums[0], add_block,
+                        false);
+        for (Index j = first; j < end; ++j) {
+            const double inverse = 1 / factor_.row(j)[j];
+            double solved[add_block] = {};
+            for (Index b = 0; b < count; ++b)
+                solved[b] = rows[b * stride + j] = (rows[b * stride + j] - sums[j - first][b]) * inverse;
+            for (Index l = j + 1; l < end; ++l) {
+                for (Index b = 0; b < add_block; ++b) sums[l - first][b] += factor_.row(l)[j] * solved[b];
+            }
+        }
     }
 }
 
-void ActiveSet::add(const Curvature& hessian, Index coefficient, double ridge) {
-    const Index count = std::ssize(members_);
-    const double* entries = hessian.row(coefficient);
-    std::vector<double> row(count + 1);
-    for (Index j = 0; j < count; ++j) row[j] = entries[members_[j]];
-    solve_lower(row);
-    const double unexplained = entries[coefficient] - kernels().dot(row.data(), row.data(), count);
-    row[count] = std::sqrt(std::max(unexplained, 0.0) + ridge + damping_);
-    factor_.push_back(std::move(row));
-    members_.push_back(coefficient);
-    is_member_[coefficient] = 1;
+/// After the first `required` coefficients, it passes over any whose direction depends on those of the members.
+void ActiveSet::add(const GrowingMatrix& hessian, std::span<const Index> coefficients,
+                    std::span<const Shrinkage> penalty, Index required) {
+    factor_.reserve(std::ssize(members_) + std::ssize(coefficients), std::ssize(members_));
+    for (Index first = 0; first < std::ssize(coefficients); first += add_block) {
+        const Index count = std::min(add_block, std::ssize(coefficients) - first);
+        const Index known = std::ssize(members_);
+        for (Index b = 0; b < count; ++b) {
+            const double* entries = hessian.row(coefficients[first + b]);
+            for (Index j = 0; j < known; ++j) factor_.row(known + b)[j] = entries[members_[j]];
+        }
+        if (count > 1) solve_lower_block(factor_.row(known), count);
+        for (Index b = 0; b < count; ++b) {
+            const Index c = coefficients[first + b];
+            const Index place = std::ssize(members_);
+            double* row = factor_.row(place);
+            if (place < known + b) std::copy_n(factor_.row(known + b), known, row);
+            for (Index j = known; j < place; ++j) row[j] = hessian.row(c)[members_[j]];
+            solve_lower(row, count > 1 ? known : 0);
+            const double pivot = std::max(hessian.row(c)[c] - kernels().dot(row, row, place), 0.0) + penalty[c].ridge;
+            if (first + b >= required && pivot < 1e-4 * hessian.row(c)[c]) continue;
+            row[place] = std::sqrt(pivot + damping_);
+            members_.push_back(c);
+        }
+    }
 }
 
 void ActiveSet::remove(Index place) {
-    is_member_[members_[place]] = 0;
     members_.erase(members_.begin() + place);
-    factor_.erase(factor_.begin() + place);
-    // Each later row has one entry beyond the diagonal, which a Givens rotation eliminates.
-    for (Index j = place; j < std::ssize(factor_); ++j) {
-        const double length = std::hypot(factor_[j][j], factor_[j][j + 1]);
-        const double cosine = factor_[j][j] / length;
-        const double sine = factor_[j][j + 1] / length;
-        for (Index l = j; l < std::ssize(factor_); ++l) {
-            const double left = factor_[l][j];
-            const double right = factor_[l][j + 1];
-            factor_[l][j] = cosine * left + sine * right;
-            factor_[l][j + 1] = cosine * right - sine * left;
+    // Each later row moves up, and then has one entry beyond the diagonal, which a Givens rotation eliminates. The
+    // rotations so far are applied to several rows at a time, because each must wait for the one before.
+    const Index size = std::ssize(members_);
+    std::vector<std::array<double, 2>> rotations(size);
+    const auto rotate = [&](Index j, Index first, Index end) {
+        const auto [cosine, sine] = rotations[j];
+        for (Index l = first; l < end; ++l) {
+            double* pair = factor_.row(l) + j;
+            const double left = pair[0];
+            pair[0] = cosine * left + sine * pair[1];
+            pair[1] = cosine * pair[1] - sine * left;
         }
-        factor_[j].pop_back();
+    };
+    for (Index first = place; first < size; first += 8) {
+        const Index end = std::min(first + 8, size);
+        for (Index l = first; l < end; ++l) std::copy_n(factor_.row(l + 1), l + 2, factor_.row(l));
+        for (Index j = place; j < first; ++j) rotate(j, first, end);
+        for (Index j = first; j < end; ++j) {
+            const double* pair = factor_.row(j) + j;
+            const double length = std::sqrt(pair[0] * pair[0] + pair[1] * pair[1]);
+            rotations[j] = {pair[0] / length, pair[1] / length};
+            rotate(j, j, end);
+        }
     }
 }
 
 /// Goes towards the minimum for the present signs, and says whether it got there.
-bool ActiveSet::step(const Curvature& hessian, std::span<const Shrinkage> penalty, std::vector<double>& x) {
-    std::vector<double> move(members_.size());
-    for (Index j = 0; j < std::ssize(move); ++j) {
-        const Index c = members_[j];
-        move[j] = pull_[c] - penalty[c].lasso * signs_[c];
+bool ActiveSet::step(std::span<const Shrinkage> penalty, std::vector<double>& x) {
+    const Index size = std::ssize(members_);
+    std::vector<double> move(size);
+    for (Index j = 0; j < size; ++j) move[j] = descent_[members_[j]];
+    solve_lower(move.data(),
+                std::find_if(move.begin(), move.end(), [](double value) { return value != 0; }) - move.begin());
+    const auto add_columns = kernels().add_columns;
+    for (Index j = size - 1; j >= 0; --j) {
+        const double factor = -(move[j] /= factor_.row(j)[j]);
+        add_columns({factor_.row(j), 1, 0}, &factor, j, move.data());
     }
-    solve_lower(move);
-    solve_upper(move);
 
+    const auto distance_to_zero = [&](Index j) {
+        const Index c = members_[j];
+        return penalty[c].lasso > 0 && signs_[c] * move[j] < 0 ? std::max(0.0, -x[c] / move[j]) : HUGE_VAL;
+    };
     double length = 1;
-    Index blocking = -1;
-    for (Index j = 0; j < std::ssize(move); ++j) {
+    for (Index j = 0; j < size; ++j) length = std::min(length, distance_to_zero(j));
+    for (Index j = size - 1; j >= 0; --j) {
         const Index c = members_[j];
-        if (penalty[c].lasso > 0 && signs_[c] * (x[c] + length * move[j]) < 0) {
-            length = std::max(0.0, -x[c] / move[j]);
-            blocking = j;
-        }
+        const bool stops = distance_to_zero(j) <= length;
+        x[c] = stops ? 0 : x[c] + length * move[j];
+        descent_[c] *= 1 - length;
+        if (stops) remove(j);
     }
-    for (Index j = 0; j < std::ssize(move); ++j) {
-        const Index c = members_[j];
-        const double change = j == blocking ? -x[c] : length * move[j];
-        x[c] += change;
-        const double* entries = hessian.row(c);
-        for (Index l = 0; l < std::ssize(pull_); ++l) pull_[l] -= change * entries[l];
-        pull_[c] -= change * (penalty[c].ridge + damping_);
-    }
-    if (blocking >= 0) remove(blocking);
-    return blocking < 0;
+    return length == 1;
 }
 
-Index ActiveSet::worst_violator(std::span<const Shrinkage> penalty) const {
-    Index worst = -1;
-    double to_beat = tolerance_;
-    for (Index c = 0; c < std::ssize(pull_); ++c) {
-        const double excess = std::abs(pull_[c]) - penalty[c].lasso;
-        if (is_member_[c] || excess <= to_beat) continue;
-        worst = c;
-        to_beat = excess + tolerance_;
-    }
-    return worst;
-}
-
-void ActiveSet::minimise(const Curvature& hessian, std::span<const double> gradient, std::span<const Shrinkage> penalty,
-                         std::vector<double>& x) {
+void ActiveSet::minimise(const GrowingMatrix& hessian, std::span<const double> gradient,
+                         std::span<const Shrinkage> penalty, std::vector<double>& x) {
     const Index count = std::ssize(x);
-    MNM_ASSERT(hessian.size() == count && gradient.size() == x.size() && penalty.size() == x.size());
-    is_member_.resize(count);
-    signs_.resize(count);
-    pull_.resize(count);
-    const auto belongs = [&](Index c) { return x[c] != 0 || penalty[c].lasso == 0; };
+    MNM_ASSERT(hessian.stride() >= count && gradient.size() == x.size() && penalty.size() == x.size());
+    const auto non_members = [&] {
+        std::vector<Index> list(count);
+        std::iota(list.begin(), list.end(), 0);
+        for (const Index c : members_) list[c] = -1;
+        std::erase(list, -1);
+        return list;
+    };
+    const auto is_zero = [&](Index c) { return x[c] == 0 && penalty[c].lasso > 0; };
     for (Index j = std::ssize(members_) - 1; j >= 0; --j) {
-        if (!belongs(members_[j])) remove(j);
+        if (is_zero(members_[j])) remove(j);
     }
-    for (Index c = 0; c < count; ++c) {
-        if (belongs(c) && !is_member_[c]) add(hessian, c, penalty[c].ridge);
+    std::vector<Index> entering = non_members();
+    std::erase_if(entering, is_zero);
+    add(hessian, entering, penalty, count);
+    signs_.resize(count);
+    descent_.resize(count);
+    for (const Index c : members_) {
         signs_[c] = std::copysign(1.0, x[c]);
-        pull_[c] = gradient[c] - penalty[c].ridge * x[c];
+        descent_[c] = gradient[c] - penalty[c].ridge * x[c] - penalty[c].lasso * signs_[c];
     }
+
+    const std::vector<double> start = x;
+    std::vector<double> moved(count);
     // No change raises the objective, so the limit only guards against cycling caused by rounding error.
     for (Index changes = 0; changes < 100 + 10 * count; ++changes) {
-        if (!step(hessian, penalty, x)) continue;
-        const Index entering = worst_violator(penalty);
-        if (entering < 0) break;
-        signs_[entering] = std::copysign(1.0, pull_[entering]);
-        add(hessian, entering, penalty[entering].ridge);
+        if (!step(penalty, x)) continue;
+        for (Index c = 0; c < count; ++c) moved[c] = x[c] - start[c];
+        entering.clear();
+        Index worst = 0;
+        for (const Index c : non_members()) {
+            const double slope = gradient[c] - kernels().dot(hessian.row(c), moved.data(), count) - damping_ * moved[c];
+            if (std::abs(slope) - penalty[c].lasso <= tolerance_) continue;
+            signs_[c] = std::copysign(1.0, slope);
+            descent_[c] = slope - penalty[c].lasso * signs_[c];
+            entering.push_back(c);
+            if (std::abs(descent_[c]) > std::abs(descent_[entering[worst]]) + tolerance_)
+                worst = std::ssize(entering) - 1;
+        }
+        if (entering.empty()) break;
+        std::rotate(entering.begin(), entering.begin() + worst, entering.begin() + worst + 1);
+        add(hessian, entering, penalty, 1);
     }
 }
 
@@ -127,7 +184,7 @@ double ActiveSet::decrement(std::span<const double> gradient) const {
     std::vector<double> values;
     values.reserve(members_.size());
     for (const Index c : members_) values.push_back(gradient[c]);
-    solve_lower(values);
+    solve_lower(values.data(), 0);
     return kernels().dot(values.data(), values.data(), std::ssize(values));
 }
 

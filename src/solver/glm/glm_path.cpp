@@ -21,7 +21,7 @@ public:
         working_.add_unpenalised(covariate_terms(*design.layout));
         working_.solve(0);
         empty_model_ = working_.coefficients();
-        if (alpha_ == 0 || count_terms(*design.layout, terms) <= first_terms) {
+        if (alpha_ == 0 || count_terms(*design.layout, terms) <= most_unscreened) {
             working_.add(list_terms(*design.layout, terms));
         } else {
             screen_.emplace(design, terms, penalty.product, predictors_);
@@ -38,8 +38,9 @@ public:
     }
 
 private:
+    static constexpr Index most_unscreened = 160;
     static constexpr Index first_terms = 32;
-    static constexpr Index points_per_check = 4;
+    static constexpr Index points_per_check = 2;
 
     struct Fit {
         std::vector<double> coefficients;
@@ -83,9 +84,12 @@ private:
         return std::move(verdict.terms);
     }
 
-    bool grow(std::vector<Term> terms, bool /*finished*/) override {
+    bool grow(std::vector<Term> terms, bool finished) override {
         const Index known = working_.size();
         working_.add(terms);
+        // The next points will need more terms, and adding them now saves solving those points twice.
+        const Index spare = 3 * working_.df() + 16 - working_.size();
+        if (screen_ && !finished && spare > 0) working_.add(screen_->strongest(spare));
         for (Index t = 0; t < unproven(); ++t) {
             if (!working_.reaches(known, &residuals_[t * residuals_per_point_], bound(proven_ + t))) continue;
             residuals_.resize(t * residuals_per_point_);

@@ -41,7 +41,7 @@ double Likelihood::evaluate(std::span<const double> eta) {
     } else if (is_binary()) {
         kernels().logistic(eta.data(), observed_.data(), rows_, mean_.data(), row_loss_.data());
     } else {
-        evaluate_categories(eta.data());
+        kernels().softmax(eta.data(), observed_.data(), predictors_, rows_, mean_.data(), row_loss_.data());
     }
     for (Index start = 0; start < predictors_ * rows_; start += rows_) {
         for (Index i = 0; i < rows_; ++i) score_[start + i] = weights_[i] * (observed_[start + i] - mean_[start + i]);
@@ -53,31 +53,6 @@ void Likelihood::evaluate_counts(const double* eta) {
     kernels().exp(eta, rows_, mean_.data());
     for (Index i = 0; i < rows_; ++i) {
         row_loss_[i] = observed_[i] * (log_counts_[i] - eta[i]) - (observed_[i] - mean_[i]);
-    }
-}
-
-void Likelihood::evaluate_categories(const double* eta) {
-    const Index size = predictors_ * rows_;
-    // Relative to each row's largest predictor, which `row_loss_` holds at first; then it holds the sum of the odds.
-    std::copy_n(eta, rows_, row_loss_.begin());
-    for (Index start = rows_; start < size; start += rows_) {
-        for (Index i = 0; i < rows_; ++i) row_loss_[i] = std::max(row_loss_[i], eta[start + i]);
-    }
-    std::vector<double>& log_odds = score_;
-    for (Index start = 0; start < size; start += rows_) {
-        for (Index i = 0; i < rows_; ++i) log_odds[start + i] = eta[start + i] - row_loss_[i];
-    }
-    kernels().exp(log_odds.data(), size, mean_.data());
-    std::fill(row_loss_.begin(), row_loss_.end(), 0.0);
-    for (Index start = 0; start < size; start += rows_) {
-        for (Index i = 0; i < rows_; ++i) row_loss_[i] += mean_[start + i];
-    }
-    for (Index start = 0; start < size; start += rows_) {
-        for (Index i = 0; i < rows_; ++i) mean_[start + i] /= row_loss_[i];
-    }
-    kernels().log(row_loss_.data(), rows_, row_loss_.data());
-    for (Index start = 0; start < size; start += rows_) {
-        for (Index i = 0; i < rows_; ++i) row_loss_[i] -= observed_[start + i] * log_odds[start + i];
     }
 }
 

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "base/block.hpp"
 #include "solver/design.hpp"
 #include "solver/path.hpp"
 
@@ -29,7 +30,7 @@ public:
 
     [[nodiscard]] const double* mean(int predictor) const { return mean_.data() + predictor * rows_; }
     /// w (y - mean): its product with a column is that column's gradient.
-    [[nodiscard]] const double* score(int predictor) const { return score_.data() + predictor * rows_; }
+    [[nodiscard]] const double* scores() const { return score_.data(); }
     /// Appends y - mean, with 0 for rows without weight.
     void append_residuals(std::vector<double>& out) const;
     /// Writes w var(y), the second derivative in each predictor alone.
@@ -37,18 +38,17 @@ public:
 
 private:
     void evaluate_counts(const double* eta);
-    void evaluate_categories(const double* eta);
 
     Family family_;
     int predictors_;
     Index rows_;
     const double* weights_;
     double unit_ = 1;
-    std::vector<double> observed_;    ///< Counts or indicators.
+    Block<double> observed_;          ///< Counts or indicators.
     std::vector<double> log_counts_;  ///< 0 for a count of 0.
-    std::vector<double> mean_;
-    std::vector<double> score_;
-    std::vector<double> row_loss_;
+    Block<double> mean_;
+    Block<double> score_;
+    Block<double> row_loss_;
 };
 
 }  // namespace mnm

@@ -3,34 +3,42 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/kernels/kernels.hpp"
-
 namespace mnm {
+namespace {
+
+/// More than 60% of the values must be 0, judged by about 100 rows. Their memory grows with the square of the
+/// predictors.
+bool suits_sparse_columns(const Design& design, int predictors) {
+    if (predictors == 1 || predictors > 12) return false;
+    Index balance = 0;
+    for (int column = 0; column < design.layout->columns(); ++column) {
+        for (Index row = 0; row < design.rows; row += design.rows / 100 + 1)
+            balance += design.column(column)[row] == 0 ? 2 : -3;
+    }
+    return balance > 0;
+}
+
+}  // namespace
 
 Newton::Newton(const Design& design, Family family, std::span<const double> response, int categories)
-    : rows_(design.rows),
-      likelihood_(design, family, response, categories),
-      hessian_(design),
+    : likelihood_(design, family, response, categories),
+      columns_((suits_sparse_columns(design, likelihood_.predictors()) ? sparse_columns : dense_columns)(
+          design, likelihood_.predictors())),
       active_(tolerance() / 100, tolerance() / 2),
-      ones_(rows_, 1.0),
-      eta_(likelihood_.predictors() * rows_) {
+      eta_(likelihood_.predictors() * design.rows) {
     for (int predictor = 0; predictor < likelihood_.predictors(); ++predictor) {
-        add({ones_.data(), predictor}, {});
+        add({0, predictor}, {}, 0);
         x_.back() = likelihood_.null_intercept(predictor);
     }
     evaluate();
     renew_hessian();
 }
 
-void Newton::add(Direction direction, Shrinkage penalty) {
+void Newton::add(Direction direction, Shrinkage penalty, double gradient) {
     directions_.push_back(direction);
     unit_penalty_.push_back(penalty);
     x_.push_back(0);
-    gradient_.push_back(gradient(direction));
-}
-
-double Newton::gradient(Direction direction) const {
-    return kernels().dot(direction.column, likelihood_.score(direction.predictor), rows_);
+    gradient_.push_back(gradient);
 }
 
 void Newton::keep(std::span<const Index> places) {
@@ -42,7 +50,10 @@ void Newton::keep(std::span<const Index> places) {
     thin(unit_penalty_);
     thin(x_);
     thin(gradient_);
-    hessian_.keep(places);
+    hessian_size_ = std::lower_bound(places.begin(), places.end(), hessian_size_) - places.begin();
+    for (Index j = 0; j < hessian_size_; ++j) {
+        for (Index l = 0; l < hessian_size_; ++l) hessian_.row(j)[l] = hessian_.row(places[j])[places[l]];
+    }
     active_.forget();
 }
 
@@ -52,21 +63,14 @@ void Newton::move_to(std::vector<double> coefficients) {
 }
 
 void Newton::evaluate() {
-    const Kernels& kernel = kernels();
-    const int predictors = likelihood_.predictors();
-    for (int predictor = 0; predictor < predictors; ++predictor) {
-        std::fill_n(eta_.begin() + predictor * rows_, rows_, x_[predictor]);
-    }
-    for (std::size_t c = predictors; c < x_.size(); ++c) {
-        const auto [column, predictor] = directions_[c];
-        if (x_[c] != 0) kernel.add_columns({column, 1, rows_}, &x_[c], rows_, eta_.data() + predictor * rows_);
-    }
+    columns_->predict(directions_, x_, eta_.data());
     loss_ = likelihood_.evaluate(eta_);
-    for (std::size_t c = 0; c < x_.size(); ++c) gradient_[c] = gradient(directions_[c]);
+    gradient_ = columns_->gradients(directions_, likelihood_.scores());
 }
 
 void Newton::renew_hessian() {
-    hessian_.reset(likelihood_);
+    columns_->set_curvature(likelihood_);
+    hessian_size_ = 0;
     active_.forget();
     steps_with_hessian_ = 0;
 }
@@ -90,7 +94,11 @@ double Newton::violation() const {
 }
 
 std::vector<double> Newton::target() {
-    hessian_.extend(directions_);
+    if (hessian_size_ < std::ssize(x_)) {
+        hessian_.reserve(std::ssize(x_), hessian_size_);
+        columns_->hessian(directions_, hessian_size_, hessian_.row(0), hessian_.stride());
+        hessian_size_ = std::ssize(x_);
+    }
     std::vector<double> minimum = x_;
     active_.minimise(hessian_, gradient_, penalty_, minimum);
     return minimum;
@@ -118,8 +126,7 @@ bool Newton::minimise(double lambda) {
         if (scaled.ridge != penalty_[c].ridge) active_.forget();
         penalty_[c] = scaled;
     }
-    const auto count = static_cast<double>(x_.size());
-    const double steps_per_hessian = count * count / (200 + 8 * count);
+    const double steps_per_hessian = columns_->steps_per_hessian(static_cast<double>(x_.size()));
     double before = violation();
     for (int steps = 0; steps < 200 && before > tolerance(); ++steps) {
         const bool was_fresh = steps_with_hessian_ == 0;
@@ -128,7 +135,7 @@ bool Newton::minimise(double lambda) {
         if (after <= tolerance()) return true;
         // After the first step the fit is close to the optimum, and a new Hessian serves longest.
         const bool is_due = steps == 0 && steps_with_hessian_ > steps_per_hessian;
-        if (is_due || after > before / 4) renew_hessian();
+        if (is_due || after > before * (steps == 0 ? 0.5 : 0.25)) renew_hessian();
         before = after;
     }
     return before <= tolerance();

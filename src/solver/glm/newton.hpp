@@ -4,14 +4,14 @@
 #include <vector>
 
 #include "solver/glm/active_set.hpp"
-#include "solver/glm/curvature.hpp"
+#include "solver/glm/columns.hpp"
 #include "solver/glm/likelihood.hpp"
 
 namespace mnm {
 
 /// Proximal Newton's method on the coefficients that it has been given; all others are zero.
 ///
-/// A step costs two passes over the columns of its k coefficients, and a Hessian k / 2. So a Hessian is kept until the
+/// A step costs two passes over the columns, and a Hessian many more. So a Hessian is kept until the
 /// steps made with it have cost as much as a new one, or progress is slow. The first step at a new lambda starts from
 /// the known gradient of the last, which extrapolates the path for free; two or three steps a point are usual.
 class Newton {
@@ -19,8 +19,10 @@ public:
     /// Starts at the empty model, with an intercept for each predictor as its first coefficients.
     Newton(const Design& design, Family family, std::span<const double> response, int categories);
 
-    /// Adds a coefficient at 0, with the penalty that it has at lambda = 1. The column must stay where it is.
-    void add(Direction direction, Shrinkage penalty);
+    /// See `GlmColumns::add`.
+    TermScale add_column(Term term) { return columns_->add(term); }
+    /// Adds a coefficient at 0, with the penalty that it has at lambda = 1 and its present gradient.
+    void add(Direction direction, Shrinkage penalty, double gradient);
     /// Keeps only these coefficients (ascending), which include all that are non-zero.
     void keep(std::span<const Index> places);
     /// Whether it reached the optimum.
@@ -30,10 +32,10 @@ public:
     /// The largest violation of the optimality conditions that `minimise` leaves.
     [[nodiscard]] double tolerance() const { return 1e-9 * likelihood_.unit(); }
     [[nodiscard]] const Likelihood& likelihood() const { return likelihood_; }
+    [[nodiscard]] const GlmColumns& columns() const { return *columns_; }
     [[nodiscard]] std::span<const double> coefficients() const { return x_; }
     [[nodiscard]] double loss() const { return loss_; }
     /// Minus the derivative of the loss.
-    [[nodiscard]] double gradient(Direction direction) const;
     [[nodiscard]] std::span<const double> gradients() const { return gradient_; }
     /// The loss that lifting the penalty of the non-zero coefficients would save, if the loss were quadratic.
     [[nodiscard]] double refit_gain() const { return active_.decrement(gradient_) / 2; }
@@ -48,12 +50,13 @@ private:
     [[nodiscard]] double objective() const;
     [[nodiscard]] double violation() const;
 
-    Index rows_;
     Likelihood likelihood_;
-    Curvature hessian_;
+    std::unique_ptr<GlmColumns> columns_;
+    /// Of an earlier fit. Later directions get the same weights, so it stays positive semi-definite.
+    GrowingMatrix hessian_;
+    Index hessian_size_ = 0;
     ActiveSet active_;
-    std::vector<double> ones_;
-    std::vector<double> eta_;
+    Block<double> eta_;
     double loss_ = 0;
     int steps_with_hessian_ = 0;
 

@@ -6,7 +6,6 @@
 
 #include "solver/gaussian/homotopy.hpp"
 #include "solver/kernels/kernels.hpp"
-#include "solver/moments.hpp"
 
 namespace mnm {
 
@@ -14,57 +13,58 @@ WorkingSet::WorkingSet(const Design& design, Family family, std::span<const doub
                        const Penalty& penalty)
     : design_(design), penalty_(penalty), newton_(design, family, response, categories) {}
 
-WorkingSet::Member WorkingSet::make_member(Term term, double penalty) const {
-    Member member{.term = term,
-                  .penalty = penalty,
-                  .column = std::vector<double>(design_.rows),
-                  .coefficients = std::vector<Index>(newton_.likelihood().predictors(), -1)};
-    member.scale = standardise(design_, term, member.column.data());
-    return member;
+bool WorkingSet::add_member(Term term, double penalty) {
+    const TermScale scale = newton_.add_column(term);
+    if (scale.sd == 0) return false;
+    members_.push_back({term, scale, penalty, static_cast<int>(size()) + 1,
+                        std::vector<Index>(newton_.likelihood().predictors(), -1)});
+    return true;
 }
 
 void WorkingSet::add(std::span<const Term> terms) {
-    for (const Term term : terms) {
-        Member member = make_member(term, term.is_product() ? penalty_.product : 1);
-        if (member.scale.sd > 0) members_.push_back(std::move(member));
-    }
+    for (const Term term : terms) add_member(term, term.is_product() ? penalty_.product : 1);
 }
 
 void WorkingSet::add_unpenalised(std::span<const Term> terms) {
+    if (terms.empty()) return;
     // Least squares on all terms makes exactly those active that are no combination of earlier ones.
-    std::vector<Term> all = {constant_term};
-    all.insert(all.end(), terms.begin(), terms.end());
-    Block<double> moments(all.size() * all.size());
-    add_moments(design_, all, all, true, moments.data(), std::ssize(all));
-    const Gram gram = gram_from_moments(all, std::move(moments));
-    const GramProblem problem{gram.view(), 0, std::vector<double>(all.size())};
+    Gram gram = extend_gram(design_, {}, {&constant_term, 1});
+    gram = extend_gram(design_, gram.view(), terms);
+    const GramProblem problem{gram.view(), 0, std::vector<double>(gram.terms.size())};
     const int predictors = newton_.likelihood().predictors();
     for (const Homotopy independent(problem); const int term : independent.active()) {
-        members_.push_back(make_member(all[term], 0));
+        if (!add_member(gram.terms[term], 0)) continue;
         // A common shift of all categories leaves the likelihood unchanged, so the first is held at 0.
         for (int predictor = predictors > 1 ? 1 : 0; predictor < predictors; ++predictor) {
             activate(members_.back(), predictor);
         }
     }
+    newton_.move_to({newton_.coefficients().begin(), newton_.coefficients().end()});
 }
 
+/// Where the member's gradients are unknown, the caller has Newton's method evaluate the fit again.
 void WorkingSet::activate(Member& member, int predictor) {
     // Log odds d stand for the two coefficients -d/2 and d/2, whose squares sum to half of d's.
     const double squares = newton_.likelihood().is_binary() ? 0.5 : 1;
     member.coefficients[predictor] = std::ssize(newton_.coefficients());
-    newton_.add({member.column.data(), predictor},
-                {member.penalty * penalty_.alpha, member.penalty * (1 - penalty_.alpha) * squares});
+    newton_.add({member.column, predictor},
+                {member.penalty * penalty_.alpha, member.penalty * (1 - penalty_.alpha) * squares},
+                member.gradients.empty() ? 0 : member.gradients[predictor]);
 }
 
 void WorkingSet::update_gradients() {
+    std::vector<Direction> others;
     for (Member& member : members_) {
         if (member.penalty == 0 || !member.gradients.empty()) continue;
         for (int predictor = 0; predictor < std::ssize(member.coefficients); ++predictor) {
             const Index place = member.coefficients[predictor];
-            member.gradients.push_back(place < 0 ? newton_.gradient({member.column.data(), predictor})
-                                                 : newton_.gradients()[place]);
+            member.gradients.push_back(place < 0 ? 0 : newton_.gradients()[place]);
+            if (place < 0) others.push_back({member.column, predictor});
         }
     }
+    const std::vector<double> gradients = newton_.columns().gradients(others, newton_.likelihood().scores());
+    for (std::size_t c = 0; c < others.size(); ++c)
+        members_[others[c].column - 1].gradients[others[c].predictor] = gradients[c];
 }
 
 double WorkingSet::Member::forecast(int predictor, double trend) const {
@@ -181,15 +181,19 @@ double WorkingSet::largest_gradient() {
 }
 
 bool WorkingSet::reaches(Index first, const double* residuals, double bound) const {
-    const Kernels& kernel = kernels();
     const Index rows = design_.rows;
-    std::vector<double> score(rows);
-    for (int predictor = 0; predictor < newton_.likelihood().predictors(); ++predictor) {
-        kernel.multiply(residuals + predictor * rows, design_.weights.data(), nullptr, rows, score.data());
-        for (Index j = first; j < size(); ++j) {
-            const double gradient = kernel.dot(members_[j].column.data(), score.data(), rows);
-            if (std::abs(gradient) >= bound * members_[j].penalty - 2 * newton_.tolerance()) return true;
-        }
+    const int predictors = newton_.likelihood().predictors();
+    const Buffer<double> scores(predictors * rows);
+    std::vector<Direction> directions;
+    for (int predictor = 0; predictor < predictors; ++predictor) {
+        kernels().multiply(residuals + predictor * rows, design_.weights.data(), nullptr, rows,
+                           &scores[predictor * rows]);
+        for (Index j = first; j < size(); ++j) directions.push_back({members_[j].column, predictor});
+    }
+    const std::vector<double> gradients = newton_.columns().gradients(directions, scores.data());
+    for (std::size_t c = 0; c < directions.size(); ++c) {
+        if (std::abs(gradients[c]) >= bound * members_[directions[c].column - 1].penalty - 2 * newton_.tolerance())
+            return true;
     }
     return false;
 }
@@ -214,7 +218,7 @@ double WorkingSet::refit_deviance() const {
         for (const Member& member : members_) {
             const Index place = member.coefficients[predictor];
             if (!is_active(member) || (place >= 0 && newton_.coefficients()[place] != 0)) continue;
-            const double gradient = newton_.gradient({member.column.data(), predictor});
+            const double gradient = member.gradients[predictor];
             gain += gradient * gradient / (2 * share * (1 - share) + newton_.tolerance());
         }
     }

@@ -39,7 +39,7 @@ public:
     [[nodiscard]] const Newton& newton() const { return newton_; }
     [[nodiscard]] double deviance() const { return 2 * design_.total_weight * newton_.loss(); }
     [[nodiscard]] int df() const;
-    /// A low estimate of the deviance without a penalty on the terms that are non-zero.
+    /// After `solve`: a low estimate of the deviance without a penalty on the terms that are non-zero.
     [[nodiscard]] double refit_deviance() const;
     /// After `solve`: whether the coefficients are on their way to infinity.
     [[nodiscard]] bool is_separated() { return newton_.next_step_size() > 0.05; }
@@ -51,7 +51,7 @@ private:
         Term term;
         TermScale scale;
         double penalty = 0;
-        std::vector<double> column;
+        int column = 0;
         std::vector<Index> coefficients;  ///< Per predictor: its index in `newton_`, or -1.
         std::vector<double> gradients;    ///< Per predictor; empty while out of date.
         std::vector<double> earlier;      ///< The gradients at the lambda before, if known.
@@ -60,7 +60,7 @@ private:
         [[nodiscard]] double forecast(int predictor, double trend) const;
     };
 
-    [[nodiscard]] Member make_member(Term term, double penalty) const;
+    bool add_member(Term term, double penalty);
     void activate(Member& member, int predictor);
     void update_gradients();
     void drop_inactive(double bound, double trend);

@@ -2,11 +2,13 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 namespace mnm {
 
-/// The inner loops, compiled once for plain processors and once for AVX2 with FMA, and chosen at run time. Each result
-/// is summed in a fixed order that does not depend on the shape of the call. No pointer needs alignment.
+/// The inner loops, compiled once for each instruction set and chosen at run time. Each result is summed in a fixed
+/// order that depends neither on the shape of the call nor on the width of the vectors, so AVX2 and AVX-512 give the
+/// same bits. No pointer needs alignment.
 struct Kernels {
     using Size = std::ptrdiff_t;
 
@@ -15,6 +17,13 @@ struct Kernels {
         const double* data;
         Size count;
         Size stride;
+    };
+
+    /// The non-zero elements of a vector.
+    struct Sparse {
+        const int* indices;
+        const double* values;
+        Size count;
     };
 
     /// One scan's gradients in a row of a `TermGrid` (screen/screen.hpp explains the terms). Each is off by at most
@@ -31,7 +40,7 @@ struct Kernels {
         Size scan_count;
         const float* factors;  ///< 0 for an entry that is no candidate.
         const float* norms;
-        Size length;  ///< A multiple of 8.
+        Size length;  ///< A multiple of 16.
     };
 
     /// `count` residuals, written as linear combinations of the scanned ones.
@@ -58,52 +67,58 @@ struct Kernels {
     /// out = a * b * c, element by element; `c` may be null.
     void (*multiply)(const double* a, const double* b, const double* c, Size length, double* out);
     double (*dot)(const double* a, const double* b, Size length);
+    /// out = sum_k rows.values[k] * (row rows.indices[k] of the table). A row has `width` numbers, a multiple of 8.
+    void (*gather_rows)(Sparse rows, const double* table, Size width, double* out);
+    /// The reverse: adds rows.values[k] * factor * values to row rows.indices[k] of the table.
+    void (*scatter_rows)(const Sparse& rows, double factor, const double* values, Size width, double* table);
     /// values *= factor.
     void (*scale)(double factor, Size length, double* values);
     /// How many values exceed `limit` in size.
     Size (*count_above)(const double* values, Size length, double limit);
 
-    /// The next three are accurate to a few units in the last place. The argument of `exp` counts as at most 300 in
+    /// The next four are accurate to a few units in the last place. The argument of `exp` counts as at most 300 in
     /// size, so that sums and products of the results stay finite; that of `log` is a positive, normal number.
     void (*exp)(const double* in, Size length, double* out);
     void (*log)(const double* in, Size length, double* out);
     /// mean = 1 / (1 + exp(-eta)) and loss = log(1 + exp(eta)) - y eta.
     void (*logistic)(const double* eta, const double* y, Size length, double* mean, double* loss);
+    /// The same for `count` categories, each with a column of `length` in `eta`, in the indicators `y` and in `mean`.
+    void (*softmax)(const double* eta, const double* y, Size count, Size length, double* mean, double* loss);
 
     /// The first j with the largest |base_j| / (penalty_j - sign(base_j) slope_j), which is stored in `lambda`; -1 if
-    /// no |base_j| exceeds `tiny`. `length` is a multiple of 4, and an infinite penalty leaves j out.
+    /// no |base_j| exceeds `tiny`. `length` is a multiple of 8, and an infinite penalty leaves j out.
     Size (*next_entry)(const double* base, const double* slope, const double* penalty, Size length, double tiny,
                        double* lambda);
 
     /// out = round(a * b / unit), with the unit (returned) that gives `out` the norm `rounded_norm`. `length` is a
     /// multiple of 16 up to `scan_rows`. A product whose norm is below 1e-10 becomes 0.
     float (*round_product)(const float* a, const std::int16_t* b, Size length, std::int16_t* out);
-    /// The sum of a * b * c in 16 lanes of single precision; `length` is a multiple of 16.
+    /// The sum of a * b * c in single precision; `length` is a multiple of 16.
     float (*rough_sum)(const float* a, const std::int16_t* b, const std::int16_t* c, Size length);
-    /// out[i * 16 + j] = left_i . right_j for up to `scan_tile` left columns, `stride` apart, and a panel of 16 right
-    /// columns that is stored as [pair of rows][column][2]. With `half`, only for j < 8.
-    void (*scan_panel)(const std::int16_t* left, Size count, Size stride, const std::int16_t* panel, bool half,
-                       Size pairs, float* out);
+    /// out[i * scan_width + j] = left_i . right_j, at least for `begin` <= j < `end` <= `scan_width`. The `count` left
+    /// columns are `scan_stride` apart. The right ones lie in panels of 16, each stored as [pair of rows][column][2].
+    void (*scan_panels)(const std::int16_t* left, Size count, const std::int16_t* panels, Size begin, Size end,
+                        Size length, float* out);
     /// The first index from `from` on of a value whose size is `limit` or more; `length` if there is none.
     Size (*next_reaching)(const float* values, Size from, Size length, float limit);
-    /// The largest size among a multiple of 8 values.
+    /// The largest size among a multiple of 16 values.
     float (*largest)(const float* values, Size length);
     /// Lists the entries at which, for some residual t,  |sum_s share_st gradient_s| + sum_s |share_st| error_s reaches
     /// margin_t, and returns their number.
     Size (*find_suspects)(const GridRow& row, const Combinations& combinations, Suspect* out);
 
     static constexpr Size scan_rows = 2048;
-    static constexpr Size scan_tile = 6;
+    static constexpr Size scan_stride = scan_rows + 32;
+    static constexpr Size scan_width = 32;
     /// Fits 16 bits, and by Cauchy-Schwarz keeps a dot product of two such columns within 32.
     static constexpr float rounded_norm = 32000;
 };
 
-/// The best kernels that this processor runs; the plain ones if the environment has MNM_KERNELS=plain.
+/// The kernels that this processor runs, the fastest last.
+[[nodiscard]] std::vector<const Kernels*> supported_kernels();
+/// The fastest of them, or those that the environment variable MNM_KERNELS names.
 [[nodiscard]] const Kernels& kernels();
 
-extern const Kernels plain_kernels;
-#ifdef __x86_64__
-extern const Kernels avx2_kernels;
-#endif
+extern const Kernels plain_kernels, avx2_kernels, avx512_kernels, vnni_kernels, neon_kernels;
 
 }  // namespace mnm

@@ -51,14 +51,16 @@ Projection ResidualBasis::project(std::span<const double> residuals) const {
 
     Projection result{count, std::vector<double>(count), std::vector<float>(size * count), std::vector<double>(count)};
     const Buffer<double> scratch(rows);
-    Eigen::VectorXd overlaps(size);
+    std::vector<double> products(count * (size + 1));
+    kernels().cross({residuals.data(), count, rows}, {weighted_.data(), size + 1, rows}, rows, products.data(),
+                    size + 1, false);
     Eigen::VectorXd factors(size);
     for (Index t = 0; t < count; ++t) {
         const double* residual = residuals.data() + t * rows;
         kernels().multiply(residual, weighted_.data(), nullptr, rows, scratch.data());
         const double square = kernels().dot(scratch.data(), residual, rows);
-        result.means[t] = kernels().dot(weighted_.data(), residual, rows);
-        for (Index s = 0; s < size; ++s) overlaps[s] = kernels().dot(&weighted_[(s + 1) * rows], residual, rows);
+        result.means[t] = products[t * (size + 1)];
+        const Eigen::Map<const Eigen::VectorXd> overlaps(&products[t * (size + 1) + 1], size);
         factors = solver.solve(overlaps);
         double remainder = square * (1 + 1e-10) - result.means[t] * result.means[t];
         for (Index s = 0; s < size; ++s) factors[s] = result.factors[s * count + t] = static_cast<float>(factors[s]);

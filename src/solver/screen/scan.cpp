@@ -11,39 +11,43 @@ namespace mnm {
 namespace {
 
 constexpr Index chunk_rows = Kernels::scan_rows;
-constexpr Index left_stride = chunk_rows + 32;
-constexpr Index left_rows = 10 * Kernels::scan_tile;  // 250 KB, which share the second-reference cache with a panel.
+constexpr Index left_stride = Kernels::scan_stride;
+constexpr Index tile_rows = 12;
+constexpr Index left_rows = 5 * tile_rows;  // 250 KB, which share the second-level cache with two panels.
 
 /// Adds one chunk's share to the entries of up to `left_rows` rows of the grid, and after the last applies the factors.
 void scan_block(const Design& design, const TermGrid& grid, const RowChunk& chunk, std::span<const TermGrid::Row> rows,
                 const std::int16_t* left, const float* left_units, float* entries) {
     const bool last = chunk.row + chunk.length == design.rows;
-    float tile[Kernels::scan_tile * 16] = {};
-    float units[16];
-    for (int begin = rows.front().begin; begin < grid.width; begin += 16) {
-        std::copy_n(&design.rounded_units[chunk.panel_units + begin], 16, units);
-        const Index needed =
-            std::partition_point(rows.begin(), rows.end(), [&](const auto& row) { return row.begin <= begin; }) -
-            rows.begin();
-        for (Index first = 0; first < needed; first += Kernels::scan_tile) {
-            const Index count = std::min(Kernels::scan_tile, needed - first);
-            for (const TermGrid::Row& row : rows.subspan(first, count)) {
-                __builtin_prefetch(entries + row.offset + begin);
-                __builtin_prefetch(&grid.factors[row.offset + begin]);
+    constexpr int width = Kernels::scan_width;
+    float tile[tile_rows * width] = {};
+    for (int begin = rows.front().begin; begin < grid.width; begin += width) {
+        const int end = std::min(begin + width, grid.width);
+        for (Index first = 0; first < std::ssize(rows) && rows[first].begin < end; first += tile_rows) {
+            Index count = 0;
+            for (; count < tile_rows && first + count < std::ssize(rows) && rows[first + count].begin < end; ++count) {
+                const TermGrid::Row& row = rows[first + count];
+                for (int b = std::max(begin, row.begin); b < end; b += 16) {
+                    __builtin_prefetch(entries + row.offset + b);
+                    __builtin_prefetch(&grid.factors[row.offset + b]);
+                }
             }
-            // At either end of the rows, half of a panel may hold no candidate. Its factors are 0.
-            const int skipped = rows[first].first >= begin + 8 ? 8 : 0;
-            const bool half = skipped > 0 || begin + 8 >= design.layout->node_columns();
-            kernels().scan_panel(left + first * left_stride, count, left_stride,
-                                 &design.rounded[chunk.panels + begin * chunk.padded + 2 * skipped], half,
-                                 chunk.padded / 2, tile + skipped);
+            // The kernel skips the columns that are no candidates in any of these rows. Their factors are 0.
+            kernels().scan_panels(left + first * left_stride, count,
+                                  &design.rounded[chunk.panels + begin * chunk.padded],
+                                  std::max(rows[first].first - begin, 0),
+                                  std::min(end, design.layout->node_columns()) - begin, chunk.padded, tile);
             for (Index i = 0; i < count; ++i) {
-                const Index entry = rows[first + i].offset + begin;
-                float sums[16] = {};
-                if (chunk.row > 0) std::copy_n(entries + entry, 16, sums);
-                for (int j = 0; j < 16; ++j) sums[j] += tile[16 * i + j] * left_units[first + i] * units[j];
-                for (int j = 0; last && j < 16; ++j) sums[j] *= grid.factors[entry + j];
-                std::copy_n(sums, 16, entries + entry);
+                const TermGrid::Row& row = rows[first + i];
+                for (int b = std::max(begin, row.begin); b < end; b += 16) {
+                    const float* units = &design.rounded_units[chunk.panel_units + b];
+                    float sums[16] = {};
+                    if (chunk.row > 0) std::copy_n(entries + row.offset + b, 16, sums);
+                    for (int j = 0; j < 16; ++j)
+                        sums[j] += tile[width * i + b - begin + j] * left_units[first + i] * units[j];
+                    for (int j = 0; last && j < 16; ++j) sums[j] *= grid.factors[row.offset + b + j];
+                    std::copy_n(sums, 16, entries + row.offset + b);
+                }
             }
         }
     }
