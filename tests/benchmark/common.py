@@ -15,10 +15,13 @@ ENVIRONMENT = {
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
 }
 
+# Programs that the command line names: "release1" is the baseline of some rows.
+PROGRAMS: dict[str, Path] = {}
+
 
 @dataclass
 class Row:
-    """One line of the table in docs/performance.md."""
+    """One line of a table."""
 
     work: str
     seconds: float
