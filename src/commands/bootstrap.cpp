@@ -13,10 +13,11 @@
 #include "commands/shared/data_options.hpp"
 #include "commands/shared/memory_check.hpp"
 #include "data/names.hpp"
-#include "methods/fit/fit.hpp"
+#include "methods/impute/estimate.hpp"
 #include "model/option_table.hpp"
 #include "results/bootstrap/file.hpp"
 #include "results/bootstrap/view.hpp"
+#include "results/model/imputation.hpp"
 #include "results/model/view.hpp"
 
 namespace mnm {
@@ -40,6 +41,7 @@ ModelFile model_to_refit(const ResultFile& file, const Arguments& arguments) {
                          "applies only to a data file: a model is refitted with its own data and settings");
     }
     ModelFile content = read_model_file(file);
+    require_repeatable_imputation(content.model, file.name());
     if (!content.data) {
         throw InputError(
             fmt::format("{} was fitted with --no-store-data, so it has no rows to draw from. Give "
@@ -114,7 +116,7 @@ void run_bootstrap(const Arguments& given, Context& context) {
 
     if (from_data) fit_model(source, context, &output);
     Executor& executor = context.executor(output);
-    require_memory(fit_cost(data, source.model.options), executor, context);
+    require_memory(estimation_cost(data, source.model.options), executor, context);
     context.announce("Resampling");
     const Bootstrap result = bootstrap(std::move(source.model), data, options, executor);
     warn_of_weak_draws(result, context);

@@ -4,14 +4,17 @@
 #include <ctime>
 #include <fstream>
 
+#include <optional>
 #include "base/error.hpp"
 #include "base/memory.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
 #include "commands/shared/check_report.hpp"
 #include "commands/shared/data_options.hpp"
+#include "commands/shared/gap_report.hpp"
 #include "commands/shared/ready_command.hpp"
 #include "data/names.hpp"
+#include "methods/impute/estimate.hpp"
 #include "model/option_table.hpp"
 #include "report/table.hpp"
 
@@ -36,14 +39,32 @@ Overhead overhead_so_far(const Dataset& data) {
     return overhead;
 }
 
+/// The rows that --impute would use, if the command drops some of them; else none.
+Dataset answered_rows(Arguments arguments, const input::RawTable& table) {
+    const auto has_gap = [](const input::RawColumn& column) {
+        return std::ranges::any_of(column.cells, input::is_missing);
+    };
+    if (arguments.has("impute") || arguments.has("imputation-column") || std::ranges::none_of(table.columns, has_gap)) {
+        return {};
+    }
+    arguments.add("impute", "");
+    return prepare_for_fit(arguments, table).data;
+}
+
 void run_check(const Arguments& arguments, Context& context) {
     if (arguments.has("output")) static_cast<void>(context.output());
+    std::optional<Dataset> answered;  // Of the command as given, and not of those that follow the advice.
     const auto [prepared, ready] = examine_data(
         arguments,
-        [](const Arguments& tried, input::RawTable table) { return prepare_for_fit(tried, std::move(table)); },
+        [&](const Arguments& tried, input::RawTable table) {
+            if (!answered) answered = answered_rows(tried, table);
+            return prepare_for_fit(tried, std::move(table));
+        },
         [&](const input::RawTable& table) { context.print(reading_section(table)); });
+    const Dataset& with_gaps = answered->columns.empty() ? prepared.data : *answered;
+    const std::string gaps = gaps_section(with_gaps);
     if (!prepared.problem.empty()) {
-        context.print(columns_section(prepared, {}));
+        context.print(columns_section(prepared, {}) + gaps);
         print_remarks(prepared.notes, prepared.warnings, context);
         throw InputError(prepared.problem);
     }
@@ -51,12 +72,12 @@ void run_check(const Arguments& arguments, Context& context) {
     const Overhead overhead = overhead_so_far(data);
     const FitOptions options = read_fit_options(arguments, names_of(data.columns));
     check_options(data, options);
-    const FitCost cost = fit_cost(data, options);
+    const FitCost cost = estimation_cost(data, options, prepared.imputations.size());
     const int threads = context.executor().workers();
     const Diagnostics diagnostics =
         diagnose(data, options.moderation == Moderation::none ? Search::no_products : Search::thorough);
 
-    context.print(columns_section(prepared, diagnostics) + diagnostics_section(data, diagnostics) +
+    context.print(columns_section(prepared, diagnostics) + gaps + diagnostics_section(data, diagnostics) +
                   cost_section(cost, overhead, threads));
     print_remarks(prepared.notes, prepared.warnings, context);
     print_remarks({}, diagnostic_warnings(data, diagnostics), context);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "base/text.hpp"
 #include "commands/list.hpp"
 #include "commands/shared/data_options.hpp"
@@ -9,10 +10,11 @@
 #include "commands/shared/repeated.hpp"
 #include "data/diagnostics.hpp"
 #include "data/names.hpp"
-#include "methods/fit/fit.hpp"
+#include "methods/impute/estimate.hpp"
 #include "model/option_table.hpp"
 #include "model/regression_rows.hpp"
 #include "results/model/file.hpp"
+#include "results/model/imputation.hpp"
 #include "results/model/view.hpp"
 #include "results/series/view.hpp"
 
@@ -33,7 +35,7 @@ void run_fit(const Arguments& arguments, Context& context) {
                       .data = std::move(prepared.data),
                       .source = arguments.text("data") == "-" ? "standard input" : arguments.text("data"),
                       .rows_dropped = prepared.file_rows - prepared.kept_rows.size()};
-    fit_model(content, context, &output);
+    fit_model(content, context, &output, prepared.imputations);
     if (arguments.has("no-store-data")) content.data.reset();
     const Provenance provenance = context.provenance("model");
     write_model_file(output, provenance, content);
@@ -47,11 +49,14 @@ void run_fit(const Arguments& arguments, Context& context) {
 
 }  // namespace
 
-void fit_model(ModelFile& content, Context& context, const OutputFile* output) {
+void fit_model(ModelFile& content, Context& context, const OutputFile* output, const std::vector<Fills>& imputations) {
     const Dataset& data = content.data.value();
     const FitOptions options = content.model.options;
     check_options(data, options);
-    const FitCost cost = fit_cost(data, options);
+    if (is_repeated(data, options) && has_gaps(data)) {
+        throw InputError("the gaps of repeated measures cannot be imputed. Fit them without imputing.");
+    }
+    const FitCost cost = estimation_cost(data, options, imputations.size());
     Run& run = output != nullptr ? context.executor(*output) : context.executor();
     require_memory(cost, run, context);
     const Search search = options.moderation == Moderation::none ? Search::no_products : Search::quick;
@@ -62,7 +67,12 @@ void fit_model(ModelFile& content, Context& context, const OutputFile* output) {
     if (options.bandwidth > 0) return fit_time_varying(content, run, context);
 
     context.announce("Fitting " + counted(static_cast<std::size_t>(cost.regressions), "regression"));
-    content.model = fit(data, options, run);
+    content.model =
+        imputations.empty() ? estimate_model(data, options, run) : fit_imputations(data, imputations, options, run);
+    content.model.imputation.given = !imputations.empty();
+    if (const GapCounts& gaps = content.model.imputation.gaps; !gaps.unseen_pairs.empty()) {
+        context.warn(unseen_pairs_warning(gaps, names_of(data.columns)));
+    }
     content.model.preparation = data.preparation;
     if (repeated) fit_networks_beside(content, run, context);
     if (std::string warning = convergence_warning(content.model); !warning.empty()) context.warn(std::move(warning));
@@ -76,6 +86,9 @@ Command fit_command() {
          .positional = true,
          .required = true},
         {.name = "output", .kind = OptionKind::output, .help = "The model file; by default NAME.mnm.h5 in this folder"},
+        {.name = "imputation-column",
+         .help = "Pool your own imputations: the column that numbers them in a long table, such as .imp",
+         .placeholder = "NAME"},
         {.name = "no-store-data",
          .kind = OptionKind::flag,
          .help = "Keep the rows out of the model file, so that it can be shared; bootstrap needs them"}};
@@ -83,7 +96,8 @@ Command fit_command() {
             .summary = "Estimate a model and print its effects",
             .description =
                 "Regresses each variable on the others and on their products, and combines the regressions "
-                "into pairwise and moderation effects. Rows with missing values are dropped. Variables are "
+                "into pairwise and moderation effects. Rows with missing values are dropped, or with --impute imputed. "
+                "Variables are "
                 "named by column name, or by their number from 1.",
             .examples = {"mnm fit data.csv -o model.h5", "mnm fit data.csv --moderators V13 --gamma 0.25",
                          "mpirun -np 2 mnm fit data.csv --sequential -o sequential.h5"},

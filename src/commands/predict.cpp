@@ -3,6 +3,7 @@
 #include <numeric>
 #include <optional>
 
+#include <algorithm>
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "commands/context.hpp"
@@ -11,6 +12,7 @@
 #include "methods/predict/holdout.hpp"
 #include "report/json.hpp"
 #include "results/model/file.hpp"
+#include "results/model/imputation.hpp"
 #include "results/model/predictions.hpp"
 
 namespace mnm {
@@ -70,6 +72,7 @@ std::vector<Predicted> predict_as_asked(const std::vector<Candidate>& candidates
                                         Context& context, const std::optional<OutputFile>& output) {
     std::vector<Predictions> held_out;
     if (arguments.has("folds")) {
+        for (const Candidate& one : candidates) require_repeatable_imputation(one.model, one.name);
         const auto folds =
             shared_folds(candidates, static_cast<int>(arguments.integer("folds")), arguments.integer("seed"));
         Executor& executor = output ? context.executor(*output) : context.executor();
@@ -101,7 +104,13 @@ std::string predictability_report(const std::vector<Predicted>& results, const A
                                                arguments.integer("folds"), arguments.integer("seed"))
                                  : fmt::format("on the {} training rows", rows);
     const bool in_sample = !arguments.has("data") && !arguments.has("folds");
+    const bool imputes =
+        std::ranges::any_of(results, [](const Predicted& one) { return one.model->imputation.count > 0; });
     return "Predictability " + where + "\n" + predictability_text(results) +
+           (imputes
+                ? wrapped("Each variable is scored where it was observed. Predictors with gaps had to be estimated, "
+                          "so complete rows would be predicted somewhat better.")
+                : "") +
            (in_sample
                 ? wrapped("Training rows flatter a model, and a larger one more. For honest figures add --folds 10.")
                 : "");

@@ -9,6 +9,7 @@
 #include <unordered_map>
 
 #include "base/text.hpp"
+#include "data/gaps.hpp"
 #include "data/names.hpp"
 #include "data/scaling.hpp"
 #include "data/sums.hpp"
@@ -53,14 +54,14 @@ std::optional<Defect> count_defect(const Column& column) {
     return std::nullopt;
 }
 
-/// `weighted` holds the column's values in the rows that count.
+/// The column has no gaps, and `weighted` holds its values in the rows that count.
 std::optional<Defect> column_defect(const Column& column, const std::vector<double>& weighted) {
     const std::string& name = column.variable.name;
     const VariableType type = column.variable.type;
     const Transform transform = column.variable.transform;
     if (std::isnan(sum_over(column.values.size(), [&](std::size_t i) { return column.values[i] * 0; }))) {
-        return Defect{fmt::format("'{}' is incomplete", name),
-                      fmt::format("'{}' holds a missing or infinite value. Drop its row first.", name)};
+        return Defect{fmt::format("'{}' is infinite", name),
+                      fmt::format("'{}' holds an infinite value. Correct it, or make it missing.", name)};
     }
     if (std::all_of(weighted.begin(), weighted.end(), [&](double value) { return value == weighted.front(); })) {
         const std::string value =
@@ -89,6 +90,21 @@ std::optional<Defect> column_defect(const Column& column, const std::vector<doub
                     name, low, transform == Transform::log ? "log needs values above 0" : "sqrt needs 0 or more")};
 }
 
+/// Judges a column by its observed values.
+std::optional<Defect> observed_defect(const Column& column, const std::vector<double>& weighted) {
+    if (count_gaps(column.values) == 0) return column_defect(column, weighted);
+    const std::vector<double> answers = observed(weighted);
+    if (answers.size() >= fewest_rows) return column_defect({column.variable, observed(column.values)}, answers);
+    const std::string& name = column.variable.name;
+    return Defect{fmt::format("'{}' has too few values", name),
+                  fmt::format("'{}' has {}, and imputing needs at least {}. Leave it out with --exclude {}.", name,
+                              counted(answers.size(), "value"), fewest_rows, shell_word(name))};
+}
+
+bool same_or_both_missing(double a, double b) {
+    return a == b || (std::isnan(a) && std::isnan(b));
+}
+
 std::uint64_t column_hash(const std::vector<double>& values) {
     return sum_over(values.size(), [&](std::size_t i) {
         const auto bits = std::bit_cast<std::uint64_t>(values[i] + 0.0);  // Adding 0 turns -0 into 0.
@@ -101,7 +117,7 @@ void add_duplicates(const std::vector<const Column*>& columns, std::vector<Defec
     for (const Column* column : columns) {
         const std::uint64_t hash = column_hash(column->values);
         for (auto [other, end] = seen.equal_range(hash); other != end; ++other) {
-            if (other->second->values != column->values) continue;
+            if (!std::ranges::equal(other->second->values, column->values, same_or_both_missing)) continue;
             const std::string& first = other->second->variable.name;
             const std::string& second = column->variable.name;
             defects.push_back(
@@ -127,18 +143,14 @@ std::vector<Defect> find_defects(const Dataset& data) {
                              "moderation). Supply more rows.",
                              counted(rows, "row"), rows < data.rows() ? " (have a weight above 0)" : "", fewest_rows)}};
     }
-    std::vector<const Column*> columns;
-    columns.reserve(data.columns.size() + data.covariates.size());
-    for (const Column& column : data.columns) columns.push_back(&column);
-    for (const Column& column : data.covariates) columns.push_back(&column);
     std::vector<Defect> defects;
     std::vector<const Column*> sound;
-    for (const Column* column : columns) {
+    for (const Column* column : all_columns(data)) {
         std::vector<double> weighted;
         for (std::size_t i = 0; rows < data.rows() && i < data.rows(); ++i) {
             if (data.weights[i] > 0) weighted.push_back(column->values[i]);
         }
-        if (auto defect = column_defect(*column, weighted.empty() ? column->values : weighted)) {
+        if (auto defect = observed_defect(*column, weighted.empty() ? column->values : weighted)) {
             defects.push_back({defect->cause, defect->message, column->variable.name});
         } else {
             sound.push_back(column);

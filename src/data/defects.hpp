@@ -19,7 +19,8 @@ struct Defect {
 };
 
 /// The first of: too few rows, a constant or duplicated column, a category seen fewer than twice, a negative or
-/// fractional count, a value outside its transform's domain, unusable weights. Linear in the size of the data.
+/// fractional count, a value outside its transform's domain, unusable weights. A column with gaps is judged by
+/// its observed values. Linear in the size of the data.
 [[nodiscard]] std::optional<Defect> find_defect(const Dataset& data);
 /// All of them, with at most one for each column.
 [[nodiscard]] std::vector<Defect> find_defects(const Dataset& data);

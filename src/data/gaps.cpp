@@ -54,6 +54,10 @@ Overlap::Overlap(const Dataset& data)
             bits[row / 64] |= std::uint64_t{1} << row % 64;
             --gaps;
         }
+        if (gaps < rows_) continue;
+        // Only a user's own imputations have such a column, as of plausible values. They are taken at their word.
+        gaps = 0;
+        for (std::size_t row = 0; row < data.rows(); ++row) bits[row / 64] |= std::uint64_t{1} << row % 64;
     }
 }
 

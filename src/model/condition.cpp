@@ -108,8 +108,8 @@ void apply_fixed(Model& model) {
     model.effects = combine_effects(model);
 }
 
-/// An effect counts as found in as many models as its most often found source, and keeps its interval and p-value if
-/// conditioning left it alone.
+/// An effect counts as found in as many models and imputations as its most often found source, and keeps its interval
+/// and p-value if conditioning left it alone.
 void inherit_evidence(const Model& source, Model& conditioned) {
     for (const Effect& origin : source.effects) {
         std::vector<int> free = origin.variables;
@@ -118,6 +118,7 @@ void inherit_evidence(const Model& source, Model& conditioned) {
         if (found == nullptr) continue;
         Effect& heir = conditioned.effects[found - conditioned.effects.data()];
         heir.models = std::max(heir.models, origin.models);
+        heir.imputations = std::max(heir.imputations, origin.imputations);
         if (free == origin.variables && heir.weight == origin.weight) heir.inference = origin.inference;
     }
 }
@@ -163,6 +164,7 @@ Model condition(const Model& model, std::span<const FixedValue> values) {
                  .scalings = model.scalings,
                  .nodes = present_regressions(model),
                  .fixed = model.fixed};
+    result.imputation = model.imputation;
     for (const FixedValue& value : values) {
         if (const FixedValue* earlier = find_fixed(result, value.variable)) {
             throw InputError(fmt::format("'{}' is already fixed ({}). Give each variable one value{}.",

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "data/dataset.hpp"
+#include "data/gaps.hpp"
 #include "data/scaling.hpp"
 #include "model/options.hpp"
 
@@ -74,7 +75,8 @@ struct Effect {
     /// Per variable, from its regression: a mean magnitude where no sign is defined, and NaN for an exogenous variable.
     std::vector<double> nodewise;
     std::vector<double> nodewise_slopes;
-    int models = 1;  ///< In a sequential search, the number of models that have the effect.
+    int models = 1;       ///< In a sequential search, the number of models that have the effect.
+    int imputations = 0;  ///< Likewise, of imputations; 0 if the data had no gaps.
     std::optional<Inference> inference;
     /// For a moderation effect that was checked for curvature: per variable, its z-value in that regression once the
     /// squares of the other two are added. It is positive in the effect's direction, and NaN for an exogenous variable.
@@ -82,8 +84,8 @@ struct Effect {
     bool doubtful = false;  ///< It failed that check, or is an edge of a conditioned model that such an effect moved.
 
     void fields(auto& visit) {
-        visit(variables, weight, sign, slope, conflict, nodewise, nodewise_slopes, models, inference, curvature_z,
-              doubtful);
+        visit(variables, weight, sign, slope, conflict, nodewise, nodewise_slopes, models, imputations, inference,
+              curvature_z, doubtful);
     }
 };
 
@@ -115,6 +117,15 @@ struct BandwidthError {
     double error = 0;
 };
 
+/// How the gaps of a model's rows were filled.
+struct Imputation {
+    int count = 0;       ///< 0 if there were none.
+    bool given = false;  ///< The imputations came with the data.
+    GapCounts gaps;
+
+    void fields(auto& visit) { visit(count, given, gaps); }
+};
+
 struct Model {
     FitOptions options;
     std::size_t rows = 0;
@@ -127,10 +138,11 @@ struct Model {
     double null_exponent = 1;       ///< Of `Selection::fdr`; see `Shortlist`.
     RowUse row_use;
     std::vector<PreparationStep> preparation;
+    Imputation imputation;
 
     void fields(auto& visit) {
         visit(options, rows, variables, covariates, scalings, nodes, effects, fixed, null_exponent, row_use,
-              preparation);
+              preparation, imputation);
     }
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include "model/words.hpp"
 
 namespace mnm {
@@ -150,6 +151,15 @@ std::vector<FitOption> estimation_rows() {
             {.key = "path",
              .help = "Leave the penalty path once no later point can be selected, or solve all of it",
              .idle = without_penalty}),
+        field<&O::impute>({.key = "impute",
+                           .help = "Use rows with missing values, by multiple imputation that keeps moderation",
+                           .since = 2}),
+        field<&O::imputations>({.key = "imputations",
+                                .help = "The number of imputations",
+                                .min = 2,
+                                .max = 1000,
+                                .idle = [](const O& o) { return o.impute ? nullptr : "applies only with --impute"; },
+                                .since = 2}),
         seed,
     };
 }

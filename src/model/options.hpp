@@ -55,6 +55,8 @@ struct FitOptions {
     /// criterion.
     std::vector<double> moderation_penalty = {1};
     std::uint64_t seed = 1;  ///< Of the random numbers, such as those that assign folds.
+    bool impute = false;     ///< Whether rows with gaps are kept, and so imputed (see methods/impute).
+    int imputations = 10;
 
     // Repeated measures; see regression_rows.hpp.
     std::string person;  ///< The columns from which the data's `Occasions` were read; empty if not given.

@@ -15,6 +15,8 @@ using Predictions = std::vector<std::vector<double>>;
 /// so a row's prediction does not depend on other rows. `data` has the model's variables and covariates, in its order
 /// and with its categories; the model is not conditioned.
 ///
+/// A predictor that is missing is estimated by its own regression, with the response and other gaps at their means.
+///
 /// In a sequential search a moderator is predicted by its regression in its own model, which has every term of the
 /// others. Any other variable gets the mean linear predictor of the models. Time is O(rows * coefficients).
 [[nodiscard]] Predictions predict(const Model& model, const Dataset& data);
@@ -29,7 +31,7 @@ struct Predictability {
     double normalised_accuracy = undefined;  ///< (accuracy - m) / (1 - m), m the share of the commonest category.
 };
 
-/// Per variable. Rows count equally.
+/// Per variable, on the rows that have it. Rows count equally.
 [[nodiscard]] std::vector<Predictability> predictability(const Model& model, const Dataset& data,
                                                          const Predictions& predictions);
 

@@ -83,9 +83,9 @@ TEST(Defects, ValuesWhoseSquaresOverflowOrVanish) {
 }
 
 TEST(Defects, ValuesThatAreNoNumbers) {
-    for (const double value : {std::nan(""), HUGE_VAL}) {
+    for (const double value : {-HUGE_VAL, HUGE_VAL}) {
         EXPECT_EQ(find_defect({.columns = {measured({1, 2, value, 4, 5})}}).value_or(Defect{}).cause,
-                  "'x' is incomplete");
+                  "'x' is infinite");
     }
 }
 

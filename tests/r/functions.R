@@ -24,6 +24,23 @@ test_that("a fit gives data frames and a signed matrix", {
   expect_equal(unname(qgraph::getWmat(drawn)), unname(model$adjacency))
 })
 
+test_that("gaps are imputed, by the program or by mice", {
+  gappy <- data
+  gappy$mood[1:60] <- NA
+  gappy$arm[61:90] <- NA
+  own <- quietly(mnm_fit(gappy, moderators = "arm", impute = TRUE, imputations = 4))
+  expect_equal(own$effects$imputations[!is.na(own$effects$variable_3)], 4)
+  expect_false(anyNA(predict(own)$predicted))
+  imputed <- mice::mice(droplevels(gappy), m = 3, maxit = 2, seed = 1, printFlag = FALSE)
+  pooled <- quietly(mnm_fit(imputed, moderators = 4))
+  each <- sapply(mice::complete(imputed, "all"), function(one) {
+    quietly(mnm_fit(one, moderators = 4))$adjacency["sleep", "mood"]
+  })
+  expect_equal(pooled$variables, names(data))
+  expect_equal(pooled$adjacency["sleep", "mood"], mean(each))
+  expect_output(print(pooled), "90 of 3000 values")
+})
+
 test_that("factors are categorical, with their first level as the reference", {
   coded <- transform(data, noise = factor(sample(c(3, 10, 2), rows, TRUE), c(10, 2, 3)))
   variables <- mnm_table(quietly(mnm_fit(coded, reference = c(arm = "therapy"))), "variables")

@@ -10,6 +10,7 @@
 #include "commands/context.hpp"
 #include "commands/shared/ready_command.hpp"
 #include "data/names.hpp"
+#include "input/prepare/imputed_table.hpp"
 #include "input/read.hpp"
 #include "input/recipe/recipe.hpp"
 #include "model/model.hpp"
@@ -236,7 +237,9 @@ input::Prepared prepare_for_fit(const Arguments& arguments, input::RawTable tabl
         roles.group = arguments.text(group_option);
         roles.group_option = fmt::format("--{}", group_option);
     }
-    return input::prepare(std::move(table), roles);
+    if (!arguments.has("imputation-column")) return input::prepare(std::move(table), roles);
+    arguments.refuse_both("impute", "imputation-column");
+    return input::prepare_imputed(std::move(table), roles, arguments.text("imputation-column"));
 }
 
 input::Prepared read_data(const Arguments& arguments, Context& context, std::string_view group_option) {
@@ -249,7 +252,9 @@ input::Prepared read_data(const Arguments& arguments, Context& context, std::str
 input::Prepared read_rows_like(const Arguments& arguments, Context& context, const Model& model) {
     input::RawTable table = read_data_file(arguments);
     input::repeat_steps(table, model.preparation, read_recipe(arguments));
-    return reported({input::prepare_like(std::move(table), model.variables, model.covariates)}, context);
+    return reported({input::prepare_like(std::move(table), model.variables, model.covariates,
+                                         model.options.impute || model.imputation.given)},
+                    context);
 }
 
 }  // namespace mnm

@@ -114,6 +114,17 @@ std::vector<std::size_t> complete_without_first(const RawTable& table, const std
     return complete;
 }
 
+/// Branches of a questionnaire leave no row complete. They are sought among the columns with the most gaps.
+void find_branches(Inspection& look, const std::vector<int>& gappy) {
+    for (std::size_t b = 1; b < std::min<std::size_t>(gappy.size(), 20); ++b) {
+        for (std::size_t a = 0; a < b; ++a) {
+            if (complete_without_first(look.table, {gappy[a], gappy[b]}).front() > 0) continue;
+            return look.warn(fmt::format("{} and {} are never answered together, so no row can be complete.",
+                                         excerpt(look.names[gappy[a]]), excerpt(look.names[gappy[b]])));
+        }
+    }
+}
+
 }  // namespace
 
 void add_obstacle(Inspection& look, int column, const Typing& typing) {
@@ -147,6 +158,7 @@ void advise_on_gaps(Inspection& look, const std::vector<ColumnUse>& uses) {
     std::ranges::stable_sort(gappy, std::greater<>(), [&](int j) { return uses[j].missing; });
     const std::vector<std::size_t> complete = complete_without_first(look.table, gappy);
     if (10 * (rows - complete.front()) < rows) return;
+    if (complete.front() == 0) find_branches(look, gappy);
 
     // A few columns that most people skipped are branches or remarks. Where most are like that, it is by design.
     std::size_t out = std::ranges::count_if(gappy, [&](int j) { return 2 * uses[j].missing >= rows; });
@@ -173,8 +185,9 @@ void inspect_rows(Inspection& look, const Prepared& prepared) {
     if (!defects.empty() && defects.front().column.empty()) {
         std::string text = defects.front().message;
         if (data.rows() < fewest_rows && prepared.file_rows >= fewest_rows) {
-            text = fmt::format("too few rows: only {} of {} are complete, and a fit needs at least {}.", data.rows(),
-                               prepared.file_rows, fewest_rows);
+            text = fmt::format("too few rows: only {} of {} are complete, and a fit needs at least {}.{}", data.rows(),
+                               prepared.file_rows, fewest_rows,
+                               look.roles.offers("impute") ? " Add --impute to use them all." : "");
         }
         look.findings.push_back({Level::obstacle, std::move(text), {}, Stage::rows});
         return;

@@ -4,14 +4,17 @@
 
 #include <algorithm>
 
+#include <cmath>
+#include <utility>
 #include "base/text.hpp"
+#include "data/gaps.hpp"
 #include "data/names.hpp"
 #include "input/table/spelling.hpp"
 
 namespace mnm::input {
 namespace {
 
-void report_dropped_rows(Prepared& result) {
+void report_dropped_rows(Prepared& result, bool advises_imputing) {
     std::vector<ColumnUse> causes;
     std::copy_if(result.uses.begin(), result.uses.end(), std::back_inserter(causes), [](const ColumnUse& use) {
         return use.role != Role::unused && use.unusable.empty() && use.missing > 0;
@@ -27,10 +30,9 @@ void report_dropped_rows(Prepared& result) {
     if (10 * dropped < result.file_rows) {
         result.notes.push_back(loss);
     } else {
-        result.warnings.push_back(
-            fmt::format("{} That is many, and those who remain may differ from the rest. "
-                        "Consider imputing the values, or leaving out a column with many gaps.",
-                        loss));
+        result.warnings.push_back(fmt::format(
+            "{} That is many, and those who remain may differ from the rest. {}", loss,
+            advises_imputing ? "Add --impute to use every row." : "Consider leaving out a column with many gaps."));
     }
 }
 
@@ -46,9 +48,38 @@ Prepared start_preparing(const RawTable& table) {
     return result;
 }
 
-void keep_complete_rows(Prepared& result) {
+void keep_complete_rows(Prepared& result, bool advises_imputing) {
     result.kept_rows = drop_incomplete_rows(result.data);
-    if (result.kept_rows.size() < result.file_rows) report_dropped_rows(result);
+    if (result.kept_rows.size() < result.file_rows) report_dropped_rows(result, advises_imputing);
+}
+
+void keep_answered_rows(Prepared& result, const Column& group) {
+    Dataset& data = result.data;
+    // One column stands for all variables, and has a gap only where they all do.
+    Dataset needed{.columns = {{{}, std::vector<double>(data.rows(), missing_cell)}}, .weights = data.weights};
+    needed.occasions = data.occasions;
+    if (!group.values.empty()) needed.covariates = {group};
+    std::vector<double>& answered = needed.columns.front().values;
+    for (const Column& column : data.columns) {
+        for (std::size_t row = 0; row < answered.size(); ++row) {
+            if (!std::isnan(column.values[row])) answered[row] = 1;
+        }
+    }
+    const std::size_t empty = count_gaps(answered);
+    result.kept_rows = drop_incomplete_rows(needed);
+    const std::size_t dropped = data.rows() - result.kept_rows.size();
+    if (dropped == 0) return;
+    auto preparation = std::move(data.preparation);
+    data = take_rows(data, result.kept_rows);
+    data.preparation = std::move(preparation);
+    std::vector<std::string> causes;
+    if (empty > 0) causes.push_back(fmt::format("{} without any answer", empty));
+    if (dropped > empty) {
+        causes.push_back(
+            fmt::format("{} without a weight, cluster, person or time, which cannot be imputed", dropped - empty));
+    }
+    result.notes.push_back(
+        fmt::format("{} of {} dropped: {}.", dropped, counted(result.file_rows, "row"), join(causes, " and ")));
 }
 
 }  // namespace mnm::input

@@ -9,6 +9,10 @@ namespace mnm::input {
 
 /// Drops the rows of `data` that lack a value. Sets `kept_rows`, and reports the loss per column: as a note, or as a
 /// warning from a tenth of the rows.
-void keep_complete_rows(Prepared& result);
+void keep_complete_rows(Prepared& result, bool advises_imputing = false);
+
+/// Likewise, but keeps the gaps of variables and covariates. It drops only the rows that have no variable at all, or
+/// that lack their weight, their occasion or their `group`.
+void keep_answered_rows(Prepared& result, const Column& group = {});
 
 }  // namespace mnm::input

@@ -172,7 +172,11 @@ private:
         // The rows need their group as they need a covariate.
         const auto group = std::ranges::find(plan_, Role::group, &Assignment::role);
         if (group != plan_.end()) data.covariates.push_back(take_column(group - plan_.begin()));
-        keep_complete_rows(result_);
+        if (roles_.has("impute")) {
+            keep_answered_rows(result_, group != plan_.end() ? data.covariates.back() : Column{});
+        } else {
+            keep_complete_rows(result_, roles_.offers("impute"));
+        }
         for (auto* columns : {&data.columns, &data.covariates}) {
             for (Column& column : *columns) drop_categories(column);
         }

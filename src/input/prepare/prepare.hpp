@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "data/dataset.hpp"
+#include "data/gaps.hpp"
 #include "input/advice/finding.hpp"
 #include "input/prepare/occasions.hpp"
 #include "input/table/raw_table.hpp"
@@ -53,6 +54,7 @@ struct Prepared {
     Column group;  ///< Categorical, with a value for each row of `data`; without a name unless it was asked for.
     std::size_t file_rows = 0;           ///< Those that --where kept.
     std::vector<std::size_t> kept_rows;  ///< For each row of `data` its row in the table, from 0.
+    std::vector<Fills> imputations;      ///< The user's own; see imputed_table.hpp.
     std::vector<ColumnUse> uses;
     std::vector<std::string> notes;
     std::vector<std::string> warnings;
@@ -62,15 +64,18 @@ struct Prepared {
     std::string problem;
 };
 
-/// Gives each column its role and type, drops incomplete rows and looks for what may mislead. Throws an InputError
-/// for choices that do not suit the table. Linear in the size of the table.
+/// Gives each column its role and type, drops incomplete rows (without --impute) and looks for what may mislead. Throws
+/// an InputError for choices that do not suit the table. Linear in the size of the table.
 [[nodiscard]] Prepared prepare(RawTable table, const Roles& roles);
 
 /// New rows for a model: the columns that bear its variables' names, with its categories. Rows that lack one of these
-/// values are dropped; a single row, or a constant column, is no problem. Rows are counted as in the file,
-/// before --where.
+/// values are dropped, unless gaps are kept; a single row, or a constant column, is no problem. Rows are counted as in
+/// the file, before --where.
 [[nodiscard]] Prepared prepare_like(RawTable table, const std::vector<Variable>& variables,
-                                    const std::vector<Variable>& covariates);
+                                    const std::vector<Variable>& covariates, bool keep_gaps = false);
+/// Its first step, which takes the cells out of the table and drops no row.
+[[nodiscard]] Prepared rows_like(RawTable& table, const std::vector<Variable>& variables,
+                                 const std::vector<Variable>& covariates);
 
 /// The chosen columns as they are, with no row dropped. For `convert`.
 [[nodiscard]] RawTable select_columns(RawTable table, const Roles& roles);

@@ -68,7 +68,7 @@ void check_new_numbers(const RawTable& table, const RawColumn& column, const Var
 
 }  // namespace
 
-Prepared prepare_like(RawTable table, const std::vector<Variable>& variables, const std::vector<Variable>& covariates) {
+Prepared rows_like(RawTable& table, const std::vector<Variable>& variables, const std::vector<Variable>& covariates) {
     Prepared result = start_preparing(table);
     const std::vector<std::string> names = table.names();
     const auto place_of = [&](const Variable& variable) -> std::size_t {
@@ -97,9 +97,16 @@ Prepared prepare_like(RawTable table, const std::vector<Variable>& variables, co
     };
     std::transform(variables.begin(), variables.end(), std::back_inserter(result.data.columns), take);
     std::transform(covariates.begin(), covariates.end(), std::back_inserter(result.data.covariates), take);
-    keep_complete_rows(result);
+    return result;
+}
+
+Prepared prepare_like(RawTable table, const std::vector<Variable>& variables, const std::vector<Variable>& covariates,
+                      bool keep_gaps) {
+    Prepared result = rows_like(table, variables, covariates);
+    keep_gaps ? keep_answered_rows(result) : keep_complete_rows(result);
     if (result.kept_rows.empty()) {
-        result.problem = table.file + ": no row has a value for every variable of the model. Fill in the gaps.";
+        result.problem = fmt::format("{}: no row has a value for {} variable of the model. Fill in the gaps.",
+                                     table.file, keep_gaps ? "any" : "every");
     }
     for (std::size_t& row : result.kept_rows) row = table.file_row(row);
     result.file_rows += table.rows_left_out;

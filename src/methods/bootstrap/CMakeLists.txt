@@ -1,1 +1,1 @@
-mnm_library(bootstrap HOT PUBLIC mnm::model PRIVATE mnm::refit)
+mnm_library(bootstrap HOT PUBLIC mnm::model PRIVATE mnm::impute)

@@ -11,6 +11,7 @@
 #include "base/error.hpp"
 #include "data/defects.hpp"
 #include "methods/bootstrap/draws.hpp"
+#include "methods/impute/estimate.hpp"
 #include "methods/refit/refits.hpp"
 
 namespace mnm {
@@ -94,7 +95,7 @@ public:
         Outcome outcome;
         const auto drawn = draw(number, outcome.redraws);
         if (!drawn) return outcome;
-        Model model = fit(*drawn, input_.fit_options, executor);
+        Model model = estimate_model(*drawn, input_.fit_options, executor);
         if (!input_.fixed.empty()) model = condition(model, input_.fixed);
         outcome.replicate = {
             .number = number,
@@ -140,10 +141,11 @@ void check_bootstrap(const Dataset& data, const FitOptions& fit_options, const B
 
 Bootstrap bootstrap(Model model, const Dataset& data, const BootstrapOptions& options, Executor& executor) {
     check_bootstrap(data, model.options, options);
-    const FitCost cost = fit_cost(data, model.options);
+    const FitCost cost = estimation_cost(data, model.options);
     FitOptions fit_options = model.options;
     if (retests_findings(fit_options, options)) {
-        fit_options.shortlist = shortlist_of_findings(model.fixed.empty() ? model : fit(data, model.options, executor));
+        fit_options.shortlist =
+            shortlist_of_findings(model.fixed.empty() ? model : estimate_model(data, model.options, executor));
     }
     const Bytes input = pack(BootstrapInput{data, fit_options, model.fixed, options});
     Bootstrap result{.model = std::move(model),

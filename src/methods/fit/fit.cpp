@@ -9,9 +9,7 @@
 
 namespace mnm {
 
-Model fit(const Dataset& data, const FitOptions& options, Executor& executor) {
-    if (is_repeated(data, options)) return fit_repeated(data, options, executor, fit);
-    check_options(data, options);
+Model unfitted_model(const Dataset& data, const FitOptions& options) {
     Model model{.options = options,
                 .rows = data.rows(),
                 .variables = variables_in(data.columns),
@@ -21,6 +19,13 @@ Model fit(const Dataset& data, const FitOptions& options, Executor& executor) {
         for (std::size_t j = 0; data.scalings.empty() && j < columns->size(); ++j)
             model.scalings.push_back(learn_scaling((*columns)[j]));
     }
+    return model;
+}
+
+Model fit(const Dataset& data, const FitOptions& options, Executor& executor) {
+    if (is_repeated(data, options)) return fit_repeated(data, options, executor, fit);
+    check_options(data, options);
+    Model model = unfitted_model(data, options);
     if (options.select == Selection::fdr) {
         const Shortlist shortlist = shortlist_effects(data, model, executor);
         report_findings(final_fit(data, model, shortlist, executor), shortlist, model);

@@ -22,8 +22,11 @@ struct FitCost {
 /// Throws an InputError if the options contradict each other or do not suit the data. Quick.
 void check_options(const Dataset& data, const FitOptions& options);
 
-/// Estimates the model from data without a defect (see `find_defect`). The result does not depend on the executor.
-/// Repeated measures first become their `regression_rows`.
+/// A model that has all but its regressions and effects.
+[[nodiscard]] Model unfitted_model(const Dataset& data, const FitOptions& options);
+
+/// Estimates the model from data without gaps or a defect (see `find_defect`). The result does not depend on the
+/// executor. Repeated measures first become their `regression_rows`.
 [[nodiscard]] Model fit(const Dataset& data, const FitOptions& options, Executor& executor);
 
 /// A moderation effect of a model of any estimator, with `curvature_z` and `doubtful` set from regressions without a

@@ -1,1 +1,1 @@
-mnm_library(predict PUBLIC mnm::model PRIVATE mnm::refit)
+mnm_library(predict PUBLIC mnm::model PRIVATE mnm::impute)

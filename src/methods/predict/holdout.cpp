@@ -8,9 +8,11 @@
 #include <optional>
 #include <utility>
 
+#include <cmath>
 #include "base/error.hpp"
 #include "data/defects.hpp"
 #include "data/folds.hpp"
+#include "methods/impute/estimate.hpp"
 #include "methods/refit/refits.hpp"
 #include "model/candidates.hpp"
 
@@ -29,11 +31,13 @@ std::vector<std::size_t> rows_of(const std::vector<int>& fold_of_row, int fold, 
 
 /// Whether two columns could come from the same rows. Categories may be in another order, or stand for numbers.
 bool same_rows(const Column& a, const Column& b) {
-    if (a.values == b.values) return true;
-    if (a.variable.categories.empty() && b.variable.categories.empty()) return false;
+    const bool numeric = a.variable.categories.empty() && b.variable.categories.empty();
     std::map<double, double> partners;
     for (std::size_t row = 0; row < a.values.size(); ++row) {
-        if (partners.try_emplace(a.values[row], b.values[row]).first->second != b.values[row]) return false;
+        const double x = a.values[row];
+        const double y = b.values[row];
+        if (std::isnan(x) != std::isnan(y)) return false;
+        if (!std::isnan(x) && (numeric ? x : partners.try_emplace(x, y).first->second) != y) return false;
     }
     return true;
 }
@@ -111,7 +115,8 @@ struct HoldoutInput {
 };
 
 Predictions predict_fold(const Refitted& full, const std::vector<int>& fold_of_row, int fold, Executor& executor) {
-    const Model model = fit(take_rows(full.data, rows_of(fold_of_row, fold, Part::training)), full.options, executor);
+    const Model model =
+        estimate_model(take_rows(full.data, rows_of(fold_of_row, fold, Part::training)), full.options, executor);
     Predictions predictions = predict(model, take_rows(full.data, rows_of(fold_of_row, fold, Part::held_out)));
     for (std::size_t node = 0; node < predictions.size(); ++node) {
         if (model.variables[node].type != VariableType::gaussian) continue;
@@ -158,7 +163,7 @@ std::vector<Predictions> held_out_predictions(const std::vector<Candidate>& cand
         input.models.push_back({data, model.options, model.scalings});
         Predictions& whole = predictions.emplace_back(model.variables.size());
         for (const int node : responses(model.options, whole.size())) whole[node].resize(data.rows());
-        const FitCost cost = fit_cost(data, model.options);
+        const FitCost cost = estimation_cost(data, model.options);
         if (cost.seconds >= largest.seconds) largest = cost;
     }
     const auto place = [&](std::size_t index, ByteView bytes) {

@@ -2,6 +2,7 @@
 
 mnm_fit <- function(data, ..., weights = NULL, file = NULL, ranks = NULL) {
   if (is.numeric(weights)) {
+    if (inherits(data, "mids")) stop("with a mids object, 'weights' must be the name of a column.", call. = FALSE)
     data <- as_frame(data)
     if (length(weights) != nrow(data)) {
       stop("'weights' must be the name of a column, or one number for each row.", call. = FALSE)

@@ -11,8 +11,15 @@ as_frame <- function(data) {
 data_file <- function(data, folder) {
   if (is.character(data) && length(data) == 1) return(list(path = path.expand(data), options = list()))
   path <- file.path(folder, "data")
+  options <- list(row_names = "no")
+  if (inherits(data, "mids")) {
+    if (!requireNamespace("mice", quietly = TRUE)) stop("a mids object needs the package mice.", call. = FALSE)
+    data <- mice::complete(data, "long", include = TRUE)
+    data <- data[order(names(data) %in% c(".imp", ".id"))]  # So that the columns keep their numbers.
+    options$imputation_column <- ".imp"
+  }
   saveRDS(as_frame(data), path, compress = FALSE)
-  list(path = path, options = list(row_names = "no"))
+  list(path = path, options = options)
 }
 
 # Runs a command on data, and reads the result that it writes.

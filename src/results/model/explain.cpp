@@ -10,6 +10,7 @@
 #include "model/effect_key.hpp"
 #include "model/fixed_value.hpp"
 #include "report/effects.hpp"
+#include "results/model/imputation.hpp"
 #include "results/model/view.hpp"
 
 namespace mnm {
@@ -66,9 +67,11 @@ std::string why_absent(const Model& model, std::span<const int> variables) {
         return wrapped(fmt::format("The fit did not look for it (moderators: {}).",
                                    describe_moderators(model.options, model.variables)));
     }
+    if (const std::string unseen = why_unseen(model, variables); !unseen.empty()) return wrapped(unseen);
     const Table found = coefficients_behind(model, variables);
     if (found.rows.empty()) return wrapped("No regression selected it. That does not show that it is zero.");
     const char* reason = model.options.select == Selection::fdr ? "It did not pass the test."
+                         : model.imputation.count > 0           ? "No more than half of the imputations had it."
                          : model.options.rule == Rule::all_nonzero
                              ? "The AND rule needs it to pass the threshold in each of its regressions."
                              : "It passed the threshold in no regression.";

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "model/candidates.hpp"
 #include "model/regression_rows.hpp"
+#include "results/model/imputation.hpp"
 #include "results/model/stored_options.hpp"
 
 namespace mnm {
@@ -107,6 +108,7 @@ void store_effects(const Archive& table, Model& model) {
     column("slope", &Effect::slope);
     column("conflict", &Effect::conflict);
     column("models", &Effect::models);
+    if (model.imputation.count > 0) column("imputations", &Effect::imputations);
     column.per_variable<double>("nodewise", &Effect::nodewise, NAN);
     column.per_variable<double>("nodewise_slope", &Effect::nodewise_slopes, NAN);
     if (!table.holds("p_value", model.options.select == Selection::fdr)) return;
@@ -166,6 +168,7 @@ void store_model(const Archive& file, Model& model) {
     store_scaled_variables(file, model);
     store_fit_options(file["options"], model.options, model.variables.size());
     store_repeated(file, model);
+    store_imputation(file, model);
     store_nodes(file, model);
     store_effects(file["effects"], model);
     if (file.holds("fixed", !model.fixed.empty())) store_fixed(file["fixed"], model);

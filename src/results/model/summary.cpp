@@ -11,6 +11,7 @@
 #include "model/regression_rows.hpp"
 #include "model/words.hpp"
 #include "report/effects.hpp"
+#include "results/model/imputation.hpp"
 #include "results/model/repeated.hpp"
 #include "results/model/view.hpp"
 
@@ -128,7 +129,7 @@ std::string model_facts(const ModelFile& content) {
     const Model& model = content.model;
     std::string rows = fmt::format("{} used", model.rows) + describe_row_use(model.row_use);
     if (content.rows_dropped > 0) rows += fmt::format(", {} dropped for missing values", content.rows_dropped);
-    return fact("Rows", rows) + repeated_facts(model) +
+    return fact("Rows", rows) + imputation_facts(model) + repeated_facts(model) +
            fact("Variables", describe_types(measured_variables(model.variables))) +
            fact("Categories", describe_categories(model)) +
            fact("Prepared", join(describe_preparation(model.preparation, 6), "; ")) +
@@ -198,13 +199,14 @@ Table strongest_effects(const Model& model, std::vector<const Effect*> effects, 
     std::stable_sort(effects.begin(), effects.end(),
                      [](const Effect* a, const Effect* b) { return std::abs(a->weight) > std::abs(b->weight); });
     effects.resize(std::min(effects.size(), top));
-    Table table{{"variables", "weight", "lower", "upper", "p", "slope", "models", ""}};
+    Table table{{"variables", "weight", "lower", "upper", "p", "slope", "models", "imputations", ""}};
     for (const Effect* effect : effects) {
         const Inference test = effect->inference.value_or(Inference{NAN, NAN, NAN});
         table.add({effect_name(model.variables, effect->variables), effect->weight, test.lower, test.upper,
                    test.p_value < 0.001 ? Cell("<0.001") : Cell(test.p_value),
                    effect->variables.size() == 3 ? effect->slope : NAN,
-                   model.options.sequential ? Cell(effect->models) : Cell(), effect_note(*effect)});
+                   model.options.sequential ? Cell(effect->models) : Cell(), imputations_cell(model, *effect),
+                   effect_note(*effect)});
     }
     return table;
 }

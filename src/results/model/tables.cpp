@@ -32,6 +32,7 @@ Table model_effects_table(const Model& model) {
     Table table{effect_headings(model.variables, {"weight", "sign", "slope", "conflict", "nodewise_1", "nodewise_2",
                                                   "nodewise_3", "nodewise_slope_1", "nodewise_slope_2",
                                                   "nodewise_slope_3", "models", "lower", "upper", "p_value"})};
+    if (model.imputation.count > 0) table.headings.emplace_back("imputations");
     for (const Effect& effect : model.effects) {
         std::vector<Cell> cells{effect.weight, effect.sign, effect.slope, effect.conflict};
         for (const std::vector<double>* values : {&effect.nodewise, &effect.nodewise_slopes}) {
@@ -39,6 +40,7 @@ Table model_effects_table(const Model& model) {
         }
         const Inference test = effect.inference.value_or(Inference{NAN, NAN, NAN});
         cells.insert(cells.end(), {effect.models, test.lower, test.upper, test.p_value});
+        if (model.imputation.count > 0) cells.emplace_back(effect.imputations);
         table.add(effect_cells(model.variables, effect.variables, cells));
     }
     return is_lagged(model.variables) ? without_values_per_variable(std::move(table)) : table;

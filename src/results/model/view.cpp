@@ -9,6 +9,7 @@
 #include "model/regression_rows.hpp"
 #include "model/words.hpp"
 #include "report/effects.hpp"
+#include "results/model/imputation.hpp"
 #include "results/model/stored_options.hpp"
 
 namespace mnm {
@@ -95,6 +96,7 @@ Json effect_json(const Model& model, const Effect& effect) {
     json["nodewise"] = effect.nodewise;
     json["nodewise_slopes"] = effect.nodewise_slopes;
     json["models"] = effect.models;
+    if (model.imputation.count > 0) json["imputations"] = effect.imputations;
     if (effect.inference) {
         json["interval"] = std::vector{effect.inference->lower, effect.inference->upper};
         json["p_value"] = effect.inference->p_value;
@@ -107,6 +109,7 @@ Json effect_json(const Model& model, const Effect& effect) {
 
 void add_model_json(const Model& model, Json& json) {
     json["rows"] = model.rows;
+    add_imputation_json(model, json);
     if (const RowUse& use = model.row_use; use.total_weight > 0) {
         json["row_use"] = {{"first_in_series", use.first_in_series},
                            {"after_gap", use.after_gap},

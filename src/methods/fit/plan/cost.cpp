@@ -20,8 +20,11 @@ double relatedness(const Dataset& data) {
         const std::vector<double>& a = data.columns[pair * half / pairs].values;
         const std::vector<double>& b = data.columns[pair * half / pairs + half].values;
         double count = 0, x = 0, y = 0, xx = 0, yy = 0, xy = 0;
-        for (std::size_t row = 0; row < data.rows(); row += step, ++count) {
-            const double u = a[row] - a[0], v = b[row] - b[0];
+        std::size_t first = 0;
+        for (std::size_t row = 0; row < data.rows(); row += step) {
+            if (std::isnan(a[row] + b[row])) continue;
+            if (++count == 1) first = row;
+            const double u = a[row] - a[first], v = b[row] - b[first];
             x += u, y += v, xx += u * u, yy += v * v, xy += u * v;
         }
         const double variances = (xx - x * x / count) * (yy - y * y / count);

@@ -6,6 +6,7 @@
 #include "data/names.hpp"
 #include "model/fixed_value.hpp"
 #include "report/effects.hpp"
+#include "results/model/imputation.hpp"
 
 namespace mnm::page {
 namespace {
@@ -148,6 +149,7 @@ Prose model_methods(const plot::ModelResults& results, const std::string& versio
                           model.variables.size(), model.rows, version));
     describe_variables(prose, results);
     describe_estimator(prose, model.options, names_of(model.variables));
+    if (model.imputation.count > 0) prose.add(imputation_in_prose(model));
     const std::string fixed = describe_fixed(model);
     if (!fixed.empty()) prose.add(fmt::format("We then conditioned the network on {}.", fixed));
     if (results.data && fixed.empty()) {
