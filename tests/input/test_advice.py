@@ -68,6 +68,11 @@ def test_the_command_keeps_the_meaning_of_the_options_given(mnm):
     assert words[2:] == "--moderators q2 --gamma 0 --exclude note,2,site --covariates q4".split()
 
 
+def test_bootstrap_of_a_data_file_gets_a_command_too(mnm):
+    _, words = in_two_runs(mnm, "bootstrap", table(mnm, {**ITEMS, "wave": [1] * 120}), "--replicates", 2)
+    assert words == "bootstrap data.csv --replicates 2 --exclude wave".split()
+
+
 def test_no_command_leaves_out_a_moderator(mnm):
     message = mnm.refuses("fit", table(mnm, {**ITEMS, "m": [1] * 120}), "--moderators", "m")
     assert "'m' is constant" in message and "mnm fit" not in message and "--exclude" not in message
@@ -128,6 +133,9 @@ def test_a_moderator_with_coded_groups(mnm):
     assert "taken as linear" in said and summary(mnm) == expected
     assert not warnings_of(mnm, columns, "--moderators", "class", "--ordered", "class")
     assert not warnings_of(mnm, columns, "--moderators", "q1")
+    assert not warnings_of(mnm, columns, "--moderators", "q1", "--columns", "q1,q2")
+    rated = mnm("check", table(mnm, {**ITEMS, "degree": [0, 1, 2, 3] * 30}), "--moderators", "degree")
+    assert "taken as linear" in rated.stderr and "--categorical" not in rated.stdout
 
 
 def test_likert_numbers_declared_categorical(mnm):
@@ -212,6 +220,7 @@ def answers_below(*header):
      [None, "Pet? - Other pet", None]),
     (["Respondent ID,Do you,,", ",cycle,swim,run"], ["cycle", "swim", "run"],
      ["Do you - cycle", "Do you - swim", "Do you - run"]),
+    (["Person,Run?,Tick all,", ",Response,Yes,No"], ["Run?", "Yes", "No"], [None, "Tick all - Yes", "Tick all - No"]),
     (["Person,Q1,Q2,Q3", ",Cycle?,Swim?,Run?"], ["Q1", "Q2", "Q3"], ["Cycle?", "Swim?", "Run?"])])
 def test_two_header_rows_above_answers_in_words(mnm, header, names, texts, args):
     mnm("fit", save(mnm, answers_below(*header)), "--exclude", 1, "--moderators", "none", "-o", "model.h5", *args)

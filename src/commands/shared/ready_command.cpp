@@ -43,6 +43,7 @@ Arguments with_remedies(const Arguments& given, const input::Prepared& first, co
         if (option.name != "moderators" && option.name != "triple" && option.name != "edge") continue;
         for (std::string& list : values[option.name]) list = with_names_for_numbers(list, names_in(first, true));
     }
+    if (given.has("model")) values.erase("data");  // bootstrap has noted that its one file is data.
     const std::vector<std::string> names = names_in(first, false);
     std::vector<Remedy> all = input::merged(remedies);
     std::stable_partition(all.begin(), all.end(), [](const Remedy& remedy) { return remedy.remove; });

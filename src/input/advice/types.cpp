@@ -211,7 +211,7 @@ bool named_like_groups(const std::string& name) {
     return std::ranges::any_of(stems, [lower = lower_case(name)](const char* stem) { return lower.starts_with(stem); });
 }
 
-/// A moderator with a few whole values, unless two other variables have the same range and so show it to be an item.
+/// A moderator with a few whole values, unless other variables have the same range and so show it to be an item.
 void suspect_coded_moderator(Inspection& look, int j) {
     const RawColumn& column = look.table.columns[j];
     if (look.plan[j].declared || look.plan[j].transform || column.made != Made::no) return;
@@ -220,15 +220,16 @@ void suspect_coded_moderator(Inspection& look, int j) {
     const auto same_range = [&](int other) {
         return extremes(look.table.columns[other].cells) == std::pair(*values.begin(), *values.rbegin());
     };
-    if (!named_like_groups(column.name) && (values.size() > 5 || std::ranges::count_if(look.numeric, same_range) > 2)) {
-        return;
-    }
+    const bool named = named_like_groups(column.name);
+    const std::size_t alike = std::ranges::count_if(look.numeric, same_range);
+    if (!named && (values.size() > 5 || alike > 2 || (alike == 2 && values.size() > 3))) return;
     const std::vector<Remedy> remedies{{"categorical", {j}}};
     look.warn(fmt::format("the moderator {} has only {} values, from {} to {}, and is taken as linear, which can hide "
                           "differences between groups. If they stand for groups, give {}; {} confirms their order.",
                           excerpt(column.name), values.size(), *values.begin(), *values.rbegin(), look.spelt(remedies),
                           look.spelt({{"ordered", {j}}})),
-              remedies);
+              // Four or five values are as often a rating, which only the user knows.
+              named || values.size() == 3 ? remedies : std::vector<Remedy>{});
 }
 
 }  // namespace

@@ -100,16 +100,18 @@ public:
         const std::string first = lower_case(above.at(0).text);
         if ((first == "respondent id" || first == "respondent_id") && records_[i].at(0).kind == Kind::blank)
             return true;
+        std::size_t fillers = 0;
         std::size_t strangers = 0;
         for (std::size_t j = 0; j < records_[i].fields.size(); ++j) {
             const Field& field = records_[i].fields[j];
-            if (field.kind == Kind::blank) continue;
-            if (field.kind != Kind::word || occurs_below(i, j)) return false;
-            strangers += is_filler(field.text)                                                 ? 3
-                         : i == 1 && above.filled() >= records_[i].filled() && is_closed(i, j) ? 1
-                                                                                               : 0;
+            if (field.kind != Kind::word || occurs_below(i, j)) continue;
+            fillers += is_filler(field.text) ? 1 : 0;
+            strangers += is_closed(i, j) ? 1 : 0;
         }
-        return strangers >= 3;
+        if (fillers > 0) return fillers > 1 || records_[i].count(Kind::number) == 0;
+        // Without those words it shows by answers that nobody else gave.
+        return i == 1 && strangers >= 3 && above.filled() >= records_[i].filled() &&
+               records_[i].count(Kind::number) == 0 && !words_recur(i);
     }
 
     /// For a file without a header.

@@ -102,7 +102,7 @@ void TableBuilder::name_columns(const Record& header, std::span<const Record> da
 void TableBuilder::describe_columns(const Record& second) {
     const auto part = [&](std::size_t j) {
         const std::string& text = second.at(j).text;
-        return is_filler(text) || text.starts_with("{\"ImportId\"") ? std::string() : text;
+        return is_filler(text) || marks_gap(text) || text.starts_with("{\"ImportId\"") ? std::string() : text;
     };
     std::string question;
     for (std::size_t j = 0; j < columns_.size(); ++j) {
