@@ -6,6 +6,7 @@
 #include "commands/list.hpp"
 #include "commands/shared/model_source.hpp"
 #include "commands/shared/trial_options.hpp"
+#include "data/names.hpp"
 #include "model/option_table.hpp"
 #include "results/study/file.hpp"
 #include "results/study/view.hpp"
@@ -26,8 +27,9 @@ void warn_about_power(const PowerResult& power, Context& context) {
 
 void run_power_command(const Arguments& arguments, Context& context) {
     const ModelSource source(arguments.path("model"));
-    const PowerOptions options{read_sizes(arguments), static_cast<std::size_t>(arguments.integer("replications")),
-                               read_fit_options(arguments, source.names(), source.fit_options())};
+    PowerOptions options{read_sizes(arguments), static_cast<std::size_t>(arguments.integer("replications")),
+                         read_fit_options(arguments, source.names(), source.fit_options())};
+    if (arguments.has("test")) options.tested = find_variables(source.names(), arguments.text("test"), "--test");
     const OutputFile output = context.output();
     Executor& executor = context.executor(output);
     require_sample_memory(options.sizes.back(), source.names().size(), executor, context);
@@ -45,6 +47,10 @@ void run_power_command(const Arguments& arguments, Context& context) {
 
 Command power_command() {
     const PowerOptions usual;
+    const Option test{.name = "test",
+                      .kind = OptionKind::list,
+                      .help = "Also find the power of 'mnm test' for these moderators",
+                      .placeholder = "NAMES"};
     return {.name = "power",
             .summary = "Find the sample size that a model's effects need",
             .description =
@@ -53,7 +59,7 @@ Command power_command() {
                 "fitted model are fitted with its own options, except those given here.",
             .examples = {"mnm power jobs/models/paper.toml --sizes 200,400,800 --moderators V13 -o power.h5",
                          "mnm power pilot.h5 -o power.h5"},
-            .options = Options{model_source_option()} + trial_options(usual.sizes, usual.replications) +
+            .options = Options{model_source_option(), test} + trial_options(usual.sizes, usual.replications) +
                        without(fit_options(), repeated_option_names()) + run_options(),
             .run = run_power_command};
 }

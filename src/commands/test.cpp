@@ -12,9 +12,13 @@
 #include "commands/list.hpp"
 #include "commands/shared/data_options.hpp"
 #include "commands/shared/memory_check.hpp"
+#include "commands/shared/repeated.hpp"
+#include "data/defects.hpp"
 #include "data/names.hpp"
 #include "model/option_table.hpp"
+#include "model/regression_rows.hpp"
 #include "report/effects.hpp"
+#include "report/view.hpp"
 #include "results/model/file.hpp"
 #include "results/test/file.hpp"
 #include "results/test/summary.hpp"
@@ -40,16 +44,42 @@ Options options_of_tested_data() {
     return fit_options_named({"exogenous", "person", "day", "beep", "lags"}) + data_options();
 }
 
-TestSource model_to_test(const ResultFile& file, const Arguments& arguments) {
+/// To a permutation test, imputed values would be evidence for the effects that they were imputed with.
+void keep_complete_rows(TestSource& source, const ResultFile& file, Context& context) {
+    const std::size_t rows = source.data.rows();
+    const std::size_t complete = drop_incomplete_rows(source.data).size();
+    if (complete == rows) return;
+    source.rows_dropped += rows - complete;
+    for (Column& column : source.data.columns) drop_unseen_categories(column);
+    const std::string loss = fmt::format(
+        "the test cannot use imputed values, and {} of the {} rows of {} are complete.", complete, rows, file.name());
+    if (const auto defect = find_defect(source.data)) {
+        throw InputError(fmt::format(
+            "{} They cannot be tested: {}. Give test the data file, without the columns that have most gaps.", loss,
+            defect->cause));
+    }
+    context.warn(loss);
+}
+
+TestSource model_to_test(const ResultFile& file, const Arguments& arguments, Context& context) {
     for (const Option& option : options_of_tested_data()) {
         arguments.refuse(option.name, "applies only to a data file: a model is tested with its own data and settings");
     }
-    ModelFile content = read_model_file(file);
+    ModelFile content = read_models_file(file);
+    if (!content.series.empty()) {
+        throw InputError(
+            fmt::format("{} holds a network that varies with time, and a test is of one network. Give test "
+                        "the data file; to ask whether the network changes, name the time as a moderator.",
+                        file.name()));
+    }
     if (!content.data) {
         throw InputError(fmt::format(
             "{} was fitted with --no-store-data, so it has no rows to permute. Give test the data file.", file.name()));
     }
-    return {std::move(*content.data), content.model.options, content.rows_dropped};
+    TestSource source{std::move(*content.data), measured_options(content.model.options, content.model.variables),
+                      content.rows_dropped};
+    keep_complete_rows(source, file, context);
+    return source;
 }
 
 TestSource data_to_test(const Arguments& arguments, Context& context) {
@@ -68,8 +98,9 @@ void add_clusters(TestRows& rows, const std::string& name) {
             "--cluster: the model has no unused column '{}' that gives every row a cluster. Give test the data file.",
             name));
     }
+    rows.unit = "cluster";
     rows.cluster = name;
-    rows.clusters = found->groups;
+    rows.data.clusters = found->groups;
 }
 
 /// Of `all`, those that cannot be tested are left out with a warning.
@@ -103,15 +134,14 @@ void warn_of_weak_tests(const TestResult& result, Context& context) {
     constexpr std::int64_t few = 10;
     for (const ModeratorTest& test : result.tests) {
         const std::string& name = result.variables[test.moderator];
-        const char* unit = test.shuffle == Shuffle::rows ? "row" : "cluster";
         if (test.smallest_group > 0 && test.smallest_group < few) {
             context.warn(fmt::format(
                 "a group of '{}' has only {}. Its strengths are mostly noise and cost the test power; merge small "
                 "groups, or leave them out.",
-                name, counted(test.smallest_group, unit)));
+                name, counted_units(test.smallest_group, result.unit)));
         } else if (test.units < 2 * few) {
             context.warn(fmt::format("the test of '{}' rests on only {}, so it has little power.", name,
-                                     counted(test.units, unit)));
+                                     counted_units(test.units, result.unit)));
         }
     }
 }
@@ -131,14 +161,17 @@ void run_test(const Arguments& arguments, Context& context) {
     const OutputFile output = context.output(usual_test_output(input));
     std::optional<ResultFile> file;
     if (arguments.has("model") || is_result_file(input)) file.emplace(input);
-    TestSource source = file ? model_to_test(*file, arguments) : data_to_test(arguments, context);
-    const std::size_t variables = source.data.columns.size();
+    TestSource source = file ? model_to_test(*file, arguments, context) : data_to_test(arguments, context);
     const FitOptions fit = read_fit_options(arguments, names_of(source.data.columns), source.options);
 
-    TestRows rows{.data = std::move(source.data), .exogenous = fit.exogenous};
+    if (is_repeated(source.data, fit)) {
+        arguments.refuse("cluster", "does not apply to repeated measures, which are shuffled by person or by blocks");
+        (void)remark_on_repeated(source.data, fit, context);
+    }
+    TestRows rows = test_rows(std::move(source.data), fit);
     if (arguments.has("cluster")) add_clusters(rows, file ? arguments.text("cluster") : rows.data.groupings[0].name);
     ModeratorTests tests(rows);
-    const TestOptions options{.moderators = moderators_to_test(tests, fit, variables, context),
+    const TestOptions options{.moderators = moderators_to_test(tests, fit, rows.data.columns.size(), context),
                               .permutations = static_cast<int>(arguments.integer("permutations")),
                               .seed = static_cast<std::uint64_t>(arguments.integer("seed"))};
     if (const std::vector<std::string> names = tests.unsuited(options); !names.empty()) {

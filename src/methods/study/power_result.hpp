@@ -16,14 +16,15 @@ inline constexpr double target_power = 0.8;
 struct PowerOptions {
     std::vector<std::size_t> sizes = {100, 200, 400, 800, 1600, 3200};  ///< Ascending.
     std::size_t replications = 100;
-    FitOptions fit;  ///< How each sample is fitted. Its seed is that of the whole analysis.
+    FitOptions fit;           ///< How each sample is fitted. Its seed is that of the whole analysis.
+    std::vector<int> tested;  ///< The moderators of a permutation test of each sample, if any.
 
-    void fields(auto& visit) { visit(sizes, replications, fit); }
+    void fields(auto& visit) { visit(sizes, replications, fit, tested); }
 };
 
 /// One true effect's chance of being found, with its sign if it has one.
 struct PowerCurve {
-    std::vector<int> variables;  ///< Two or three, ascending.
+    std::vector<int> variables;  ///< Two or three, ascending; or the moderator of a test.
     double weight = 0;
     std::vector<MeanShare> power;  ///< Per size.
     /// From here on the power is at least `target_power`, interpolating in log n. It is the smallest size if that
@@ -35,6 +36,7 @@ struct PowerResult {
     PowerOptions options;
     std::vector<std::string> variables;
     std::vector<PowerCurve> effects;              ///< Pairwise first.
+    std::vector<PowerCurve> tests;                ///< The chance that a moderator's adjusted p-value is significant.
     std::vector<MeanShare> pairwise_precision;    ///< Per size: the share of the findings that are true.
     std::vector<MeanShare> moderation_precision;  ///< Likewise.
     double rejected = 0;                          ///< The share of chains that the sampler rejected.

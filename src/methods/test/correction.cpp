@@ -46,10 +46,14 @@ double correction_for_means(const Sample& sample, const Moderator& moderator, co
     const Values weights = unit_weights(sample);
     const Matrix columns = times(moderator.contrasts, reciprocals(weights));
     if (moderator.shuffle == Shuffle::rows) return ratio_for_means(columns, removed, weights);
-    // At worst the rows of a cluster are all alike, and the moderator's own fit correlates whole clusters.
+    // At worst the rows of a cluster are all alike, and what is constant within clusters correlates whole clusters.
     const Values roots = square_roots(weights);
     Matrix own = times(columns, roots);
-    extend(own, roots);
+    const Matrix plain = times(removed, reciprocals(sample.roots));
+    for (std::size_t j = 0; j < plain.count() && (j == 0 || 3 * own.count() < own.length); ++j) {
+        const Values deviations = times(within_units(sample, {plain[j].begin(), plain[j].end()}), sample.roots);
+        if (dot(deviations, deviations) < 0.5) extend(own, times(unit_means(sample, plain[j]), roots));
+    }
     return ratio_for_means(columns, own, weights);
 }
 

@@ -156,11 +156,11 @@ Moderator code_moderator(const Sample& sample, int variable, std::size_t time) {
     }
     moderator.to_levels = level_columns(sample, coded, time, columns, adjusters);
     if (columns.empty() || moderator.to_levels.values.empty()) {
-        throw InputError(fmt::format(
-            "'{}' cannot be tested: {}. Test another variable, or adjust for less.", coded.name,
-            moderator.shuffle == Shuffle::within
-                ? "its changes within clusters follow from what is adjusted for, or do not link all its groups"
-                : "it does not vary beyond what is adjusted for"));
+        throw InputError(
+            fmt::format("'{}' cannot be tested: {}. Test another variable, or adjust for less.", coded.name,
+                        moderator.shuffle == Shuffle::within ? "its changes within people or clusters follow from what "
+                                                               "is adjusted for, or do not link all its groups"
+                                                             : "it does not vary beyond what is adjusted for"));
     }
     if (moderator.shuffle == Shuffle::within) {
         shuffle_within(moderator, sample, columns, adjusters);

@@ -63,12 +63,16 @@ struct ModeratorTest {
     }
 };
 
+/// "1 person", "30 people".
+[[nodiscard]] std::string counted_units(std::size_t count, const std::string& unit);
+
 struct TestResult {
     TestOptions options;
     std::size_t rows = 0;
     std::size_t rows_dropped = 0;  ///< For their missing values.
     std::vector<std::string> variables;
     std::vector<std::string> adjusted;  ///< The covariates, and the variables that are no nodes.
+    std::string unit;                   ///< As in `TestRows`.
     std::string cluster;                ///< The column that names people or other clusters, if any.
     std::vector<int> lags;
     bool weighted = false;

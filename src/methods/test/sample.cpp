@@ -17,12 +17,12 @@ std::vector<std::size_t> ordered_rows(const TestRows& rows, std::vector<int>& st
     std::vector<std::size_t> order(rows.data.rows());
     std::iota(order.begin(), order.end(), 0);
     if (!rows.data.weights.empty()) std::erase_if(order, [&](std::size_t row) { return rows.data.weights[row] == 0; });
-    if (rows.clusters.empty()) return order;
+    if (rows.data.clusters.empty()) return order;
     std::map<int, std::size_t> first_rows;
-    for (const std::size_t row : order) first_rows.try_emplace(rows.clusters[row], row);
-    std::ranges::stable_sort(order, {}, [&](std::size_t row) { return first_rows[rows.clusters[row]]; });
+    for (const std::size_t row : order) first_rows.try_emplace(rows.data.clusters[row], row);
+    std::ranges::stable_sort(order, {}, [&](std::size_t row) { return first_rows[rows.data.clusters[row]]; });
     for (int place = 0; place < std::ssize(order); ++place) {
-        if (order[place] == first_rows[rows.clusters[order[place]]]) starts.push_back(place);
+        if (order[place] == first_rows[rows.data.clusters[order[place]]]) starts.push_back(place);
     }
     starts.push_back(static_cast<int>(order.size()));
     return order;

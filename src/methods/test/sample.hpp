@@ -3,22 +3,10 @@
 #include <string>
 #include <vector>
 
-#include "data/dataset.hpp"
 #include "methods/test/matrix.hpp"
+#include "methods/test/rows.hpp"
 
-namespace mnm {
-
-/// Complete rows without a defect (see `find_defect`), and how they hang together.
-struct TestRows {
-    Dataset data;
-    std::vector<int> exogenous;                ///< Variables that may be tested as moderators, and are no nodes.
-    std::string cluster;                       ///< What the clusters are called.
-    std::vector<int> clusters;                 ///< Per row; empty if the rows are independent.
-    std::vector<int> lags;                     ///< If there are any, the network is that of the lagged effects.
-    std::vector<std::vector<Column>> earlier;  ///< For each lag, the variables at that lag.
-};
-
-namespace test {
+namespace mnm::test {
 
 /// A column in the form that the test uses. Any column with two values counts as two groups.
 struct Coded {
@@ -55,5 +43,4 @@ struct Sample {
 /// Without `neighbours`.
 [[nodiscard]] Sample code_sample(const TestRows& rows);
 
-}  // namespace test
-}  // namespace mnm
+}  // namespace mnm::test

@@ -144,6 +144,10 @@ const RefitsBy<make_test> moderator_tests("moderator");
 
 namespace mnm {
 
+std::string counted_units(std::size_t count, const std::string& unit) {
+    return unit == "person" && count != 1 ? fmt::format("{} people", count) : counted(count, unit);
+}
+
 ModeratorTests::ModeratorTests(const TestRows& rows) : rows_(rows), sample_(test::code_sample(rows)) {}
 
 std::string ModeratorTests::obstacle(int moderator) const {
@@ -168,8 +172,8 @@ std::string ModeratorTests::obstacle(int moderator) const {
             const std::size_t units = test::code_moderator(sample_, moderator, time).informative_units;
             constexpr std::size_t fewest_clusters = 6;  // Five have 16 patterns of signs, so p is at least 0.06.
             if (units >= fewest_clusters) continue;
-            return fmt::format("only {} of '{}' can tell whether '{}' moderates, and a test needs {} or more.",
-                               counted(units, "cluster"), rows_.cluster, variable.name, fewest_clusters);
+            return fmt::format("only {} can tell whether '{}' moderates, and a test needs {} or more.",
+                               counted_units(units, rows_.unit), variable.name, fewest_clusters);
         }
     } catch (const InputError& error) {
         return error.what();
@@ -205,12 +209,13 @@ FitCost ModeratorTests::cost(const TestOptions& options) const {
 
 TestResult ModeratorTests::run(const TestOptions& options, Executor& executor) && {
     TestResult result{.options = options,
-                      .rows = sample_.rows(),
+                      .rows = rows_.data.rows(),
                       .variables = names_of(rows_.data.columns),
                       .adjusted = names_of(rows_.data.covariates),
+                      .unit = rows_.unit,
                       .cluster = rows_.cluster,
                       .lags = rows_.lags,
-                      .weighted = !rows_.data.weights.empty()};
+                      .weighted = !rows_.data.weights.empty() && rows_.data.measured_rows == 0};
     for (int v = 0; v < std::ssize(sample_.variables); ++v) {
         const test::Coded& variable = sample_.variables[v];
         if (options.moderators == std::vector{v}) continue;

@@ -150,6 +150,13 @@ Figure power_figure(const PowerResult& power, const Excerpt& excerpt) {
         if (curves.empty()) continue;
         panels.push_back(power_panel(power, order == 2 ? "Pairwise effects" : "Moderation effects", "Power", curves));
     }
+    std::vector<std::pair<std::string, const std::vector<MeanShare>*>> tests;
+    for (const PowerCurve& test : power.tests) {
+        if (tests.size() == excerpt.top_or(8)) break;
+        const std::string rows = test.rows_needed ? std::to_string(*test.rows_needed) : "not reached";
+        tests.emplace_back(fmt::format("{} ({})", power.variables[test.variables.front()], rows), &test.power);
+    }
+    if (!tests.empty()) panels.push_back(power_panel(power, "Test of a whole moderator", "Power", tests));
     panels.push_back(power_panel(
         power, "Share of the findings that are true", "Precision",
         {{"pairwise effects", &power.pairwise_precision}, {"moderation effects", &power.moderation_precision}}));

@@ -69,6 +69,21 @@ void store_curves(const Archive& table, const char* key, const std::vector<std::
     store_shares(table.rows(shares));
 }
 
+void store_test_power(const Archive& file, PowerResult& power) {
+    const auto column = file["tests"].rows(power.tests, "moderator");
+    column.convert(
+        "moderator", [](const PowerCurve& test) { return test.variables.front(); },
+        [&](PowerCurve& test, int moderator) {
+            file->require(moderator >= 0 && moderator < std::ssize(power.variables), "tests",
+                          "has an index out of range");
+            test = {{moderator}, NAN};
+        });
+    column("rows_needed", &PowerCurve::rows_needed);
+    std::vector<std::pair<int, std::vector<MeanShare>*>> curves;
+    for (PowerCurve& test : power.tests) curves.emplace_back(curves.size(), &test.power);
+    store_curves(file["test_power"], "test", power.options.sizes, curves);
+}
+
 void store_power(const Archive& file, PowerResult& power) {
     file["variables"].list("name", power.variables);
     store_trials(file["options"], power.options, power.variables.size());
@@ -82,6 +97,7 @@ void store_power(const Archive& file, PowerResult& power) {
     store_curves(file["power"], "effect", sizes, curves);
     store_curves<std::string>(file["precision"], "effect_type", sizes,
                               {{"pairwise", &power.pairwise_precision}, {"moderation", &power.moderation_precision}});
+    if (file.holds("tests", !power.tests.empty())) store_test_power(file, power);
     file.list("unfitted", power.unfitted);
     file->require(power.unfitted.size() == sizes.size(), "unfitted", "has the wrong size");
     file("rejected", power.rejected);

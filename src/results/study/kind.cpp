@@ -55,6 +55,8 @@ Prose power_methods(const PowerResult& power, const std::string& version) {
                     prose.cite(Work::moderated_networks), power.variables.size()));
     describe_estimator(prose, power.options.fit, power.variables);
     prose.add("An effect's power is the share of samples in which it was found with the right sign.");
+    if (!power.tests.empty())
+        prose.add("The power of a moderator's permutation test is the share in which it was significant at 0.05.");
     return prose;
 }
 
@@ -77,7 +79,7 @@ void add_power(page::Page& page, const ResultFiles& files, const Arguments& argu
     page.title = "Power analysis";
     page.section("Power");
     page.figure(plot::power_figure(power, {}));
-    page.view(*power_view(files.front()), {"effects", "precision"});
+    page.view(*power_view(files.front()), {"effects", "tests", "precision"});
     power_methods(power, page.source_version()).write_to(page);
 }
 

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/text.hpp"
+#include "methods/test/result.hpp"
 #include "report/effects.hpp"
 #include "results/model/stored_options.hpp"
 #include "results/model/view.hpp"
@@ -28,10 +29,12 @@ auto precision_curves(const PowerResult& power) {
 Table curves_for_reading(const PowerResult& power, const std::vector<const PowerCurve*>& curves) {
     const std::vector<std::size_t>& sizes = power.options.sizes;
     const std::vector<Variable> variables = power_variables(power);
-    Table table = size_table({"effect", "weight"}, sizes);
+    Table table = size_table({curves.front()->variables.size() == 1 ? "moderator" : "effect", "weight"}, sizes);
     table.headings.emplace_back(fmt::format("n for {:.0f}%", 100 * target_power));
     for (const PowerCurve* curve : curves) {
-        std::vector<Cell> row{effect_name(variables, curve->variables), curve->weight};
+        std::vector<Cell> row{curve->variables.size() == 1 ? power.variables[curve->variables.front()]
+                                                           : effect_name(variables, curve->variables),
+                              curve->weight};
         for (const MeanShare& estimate : curve->power) row.emplace_back(estimate.value);
         if (!curve->rows_needed) {
             row.emplace_back(fmt::format("over {}", sizes.back()));
@@ -64,6 +67,15 @@ std::string power_section(const PowerResult& power, std::size_t order, const cha
                        to_text(curves_for_reading(power, curves)));
 }
 
+std::string tests_section(const PowerResult& power) {
+    if (power.tests.empty()) return "";
+    std::vector<const PowerCurve*> curves;
+    curves.reserve(power.tests.size());
+    for (const PowerCurve& curve : power.tests) curves.push_back(&curve);
+    return fmt::format("\nChance that 'mnm test' gives {} p of {} or less, by sample size\n{}",
+                       curves.size() > 1 ? "an adjusted" : "a", test_level, to_text(curves_for_reading(power, curves)));
+}
+
 class PowerView final : public View {
 public:
     explicit PowerView(const ResultFile& file) : power_(read_power(file)), variables_(power_variables(power_)) {}
@@ -71,7 +83,10 @@ public:
     [[nodiscard]] std::string summary(std::size_t top) const override { return power_summary(power_, top); }
 
     [[nodiscard]] std::vector<NamedTable> tables() const override {
-        return {{"effects", [this] { return effects_table(); }}, {"precision", [this] { return precision_table(); }}};
+        std::vector<NamedTable> all{{"effects", [this] { return effects_table(); }},
+                                    {"precision", [this] { return precision_table(); }}};
+        if (!power_.tests.empty()) all.push_back({"tests", [this] { return tests_table(); }});
+        return all;
     }
 
     void add_json(Json& json) const override {
@@ -94,6 +109,7 @@ public:
             json["effects"].push_back(std::move(effect));
         }
         json["precision"] = table_json(precision_table());
+        if (!power_.tests.empty()) json["tests"] = table_json(tests_table());
     }
 
     [[nodiscard]] std::string explain(const std::vector<std::string>& names) const override {
@@ -114,6 +130,17 @@ private:
                 table.add(effect_cells(variables_, curve.variables,
                                        {curve.weight, power_.options.sizes[s], estimate.value, estimate.se, Cell()}));
                 if (curve.rows_needed) table.rows.back().back() = *curve.rows_needed;
+            }
+        }
+        return table;
+    }
+
+    [[nodiscard]] Table tests_table() const {
+        Table table{{"moderator", "n", "power", "se", "rows_needed"}};
+        for (const PowerCurve& curve : power_.tests) {
+            for (std::size_t s = 0; s < curve.power.size(); ++s) {
+                table.add({power_.variables[curve.variables.front()], power_.options.sizes[s], curve.power[s].value,
+                           curve.power[s].se, curve.rows_needed ? Cell(*curve.rows_needed) : Cell()});
             }
         }
         return table;
@@ -147,7 +174,8 @@ std::string power_summary(const PowerResult& power, std::size_t top) {
     text += fact("Moderators", describe_moderators(options.fit, power_variables(power)));
     text += fact("Estimation", describe_estimation(options.fit));
     text += fact("Rejected", fmt::format("{:.1f}% of the sampler's chains", 100 * power.rejected));
-    text += power_section(power, 2, "pairwise", top) + power_section(power, 3, "moderation", top);
+    text +=
+        power_section(power, 2, "pairwise", top) + power_section(power, 3, "moderation", top) + tests_section(power);
     Table precision = size_table({"findings"}, options.sizes);
     for (const auto& [type, curve] : precision_curves(power)) {
         std::vector<Cell> row{type};

@@ -35,6 +35,7 @@ void store_test(const Archive& file, TestResult& result) {
     file.list("adjusted", result.adjusted);
     const Archive options = file["options"];
     options("permutations", result.options.permutations);
+    options("unit", result.unit);
     options("cluster", result.cluster);
     options.list("lags", result.lags);
 

@@ -29,10 +29,9 @@ void describe_test(page::Prose& prose, const TestResult& result, const std::stri
     const auto uses = [&](Shuffle shuffle) {
         return std::ranges::count(result.tests, shuffle, &ModeratorTest::shuffle);
     };
-    prose.add(fmt::format(
-        "We tested whether the {}network changes with {} by the permutation test of mnm {} ({} {}, n = {}).",
-        result.lags.empty() ? "" : "lagged ", page::in_words(moderator_names(result)), version,
-        counted(result.options.permutations, "permutation"), describe_shuffles(result), result.rows));
+    prose.add(fmt::format("We tested whether the {} changes with {} by the permutation test of mnm {} ({} {}, n = {}).",
+                          tested_network(result), page::in_words(moderator_names(result)), version,
+                          counted(result.options.permutations, "permutation"), describe_shuffles(result), result.rows));
     prose.add(fmt::format(
         "It takes out the moderator's effects on the variables' means{}, relates the moderator to each case's "
         "influence "
@@ -40,10 +39,13 @@ void describe_test(page::Prose& prose, const TestResult& result, const std::stri
         result.lags.empty() ? " and variances" : "", result.lags.empty() ? "partial correlation" : "lagged effect"));
     if (!result.adjusted.empty()) prose.add("The test was adjusted for " + page::in_words(result.adjusted) + ".");
     if (result.sparse) prose.add("Each variable was regressed only on those that the lasso linked it to.");
-    if (uses(Shuffle::between) > 0)
-        prose.add("A moderator that is constant within clusters was permuted between them.");
+    if (uses(Shuffle::between) > 0) {
+        prose.add(fmt::format("A moderator that is constant within a {0} was permuted from {0} to {0}.", result.unit));
+    }
     if (uses(Shuffle::within) > 0) {
-        prose.add("For a moderator that varies within clusters, the signs of whole clusters' deviations were flipped.");
+        prose.add(fmt::format(
+            "For a moderator that varies within a {0}, the sign of each {0}'s contribution was flipped at random.",
+            result.unit));
     }
     prose.add(fmt::format("P-values of edges were adjusted for their number{} from the same permutations.",
                           result.tests.size() > 1 ? ", and those of moderators for theirs," : ""));

@@ -66,14 +66,15 @@ Table moderators_for_reading(const TestResult& result, std::size_t top) {
     Table table{{"moderator", "as", "shuffled", "p", "adjusted p", "caution"}};
     for (const ModeratorTest* test : by_evidence(result)) {
         if (table.rows.size() == top) break;
-        table.add(
-            {result.variables[test->moderator],
-             test->continuous ? "a linear trend" : counted(test->levels.size(), "group"),
-             test->shuffle == Shuffle::rows ? "" : shuffle_words(test->shuffle) + " " + counted(test->units, "cluster"),
-             test_p_cell(test->p_value), result.tests.size() > 1 ? test_p_cell(test->p_adjusted) : Cell(),
-             may_be_curvature(*test)
-                 ? fmt::format("related to {} ({:.2f})", result.variables[test->closest], test->correlation)
-                 : ""});
+        table.add({result.variables[test->moderator],
+                   test->continuous ? "a linear trend" : counted(test->levels.size(), "group"),
+                   test->shuffle == Shuffle::rows
+                       ? ""
+                       : shuffle_words(test->shuffle) + " " + counted_units(test->units, result.unit),
+                   test_p_cell(test->p_value), result.tests.size() > 1 ? test_p_cell(test->p_adjusted) : Cell(),
+                   may_be_curvature(*test)
+                       ? fmt::format("related to {} ({:.2f})", result.variables[test->closest], test->correlation)
+                       : ""});
     }
     return table;
 }
@@ -101,11 +102,15 @@ Table edges_for_reading(const TestResult& result, const ModeratorTest& test, con
     return table;
 }
 
+std::string tested_network(const TestResult& result) {
+    return !result.lags.empty() ? "lagged network" : result.unit == "person" ? "within-person network" : "network";
+}
+
 std::string test_verdict(const TestResult& result) {
     const bool several = result.tests.size() > 1;
     const std::string level =
         fmt::format("At the level {}{}", test_level, several ? ", adjusted for the number of moderators," : "");
-    const char* network = result.lags.empty() ? "network" : "lagged network";
+    const std::string network = tested_network(result);
     const std::vector<std::string> found = moderators_where(result, is_significant);
     if (!found.empty()) return fmt::format("{} the {} changes with {}.", level, network, some_of(found));
     return fmt::format("{} there is no evidence that the {} changes with {}.", level, network,
@@ -147,7 +152,8 @@ std::string edges_meaning(const TestResult& result) {
 }
 
 std::string describe_shuffles(const TestResult& result) {
-    return result.cluster.empty() ? "of the rows" : "by " + result.cluster;
+    if (result.unit == "row") return "of the rows";
+    return result.cluster.empty() ? "by blocks of consecutive rows" : "by " + result.cluster;
 }
 
 std::string test_summary(const TestResult& result, std::size_t top) {

@@ -25,6 +25,8 @@ namespace mnm {
 [[nodiscard]] Table edges_for_reading(const TestResult& result, const ModeratorTest& test,
                                       const std::vector<EdgeChange>& edges);
 
+/// "network", "lagged network" or "within-person network".
+[[nodiscard]] std::string tested_network(const TestResult& result);
 /// The answer, in a sentence or two.
 [[nodiscard]] std::string test_verdict(const TestResult& result);
 /// What a small and a large p-value do and do not show.

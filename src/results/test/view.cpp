@@ -31,6 +31,7 @@ public:
         json["variables"] = names_;
         json["adjusted"] = result_.adjusted;
         json["options"] = {{"permutations", result_.options.permutations},
+                           {"unit", result_.unit},
                            {"cluster", result_.cluster.empty() ? Json() : Json(result_.cluster)},
                            {"lags", result_.lags}};
         json["tests"] = table_json(tests_table());
