@@ -9,6 +9,7 @@
 #include "commands/list.hpp"
 #include "data/defects.hpp"
 #include "data/names.hpp"
+#include "model/slopes.hpp"
 #include "parallel/cores.hpp"
 #include "parallel/dispatcher.hpp"
 #include "report/effects.hpp"
@@ -86,6 +87,9 @@ std::vector<Effect> Model::effects() const {
     for (const mnm::Effect& own : model.effects) {
         Effect& effect = effects.emplace_back(Effect{effect_variables(model.variables, own.variables), own.weight,
                                                      own.sign, own.slope, own.conflict, own.nodewise});
+        const std::array<double, 3> slopes = moderator_slopes(model, own);
+        if (own.variables.size() == 3) effect.slopes.assign(slopes.begin(), slopes.end());
+        effect.doubtful = own.doubtful;
         if (!own.inference) continue;
         effect.lower = own.inference->lower;
         effect.upper = own.inference->upper;

@@ -75,7 +75,9 @@ void fit_model(ModelFile& content, Context& context, const OutputFile* output, c
     }
     content.model.preparation = data.preparation;
     if (repeated) fit_networks_beside(content, run, context);
-    if (std::string warning = convergence_warning(content.model); !warning.empty()) context.warn(std::move(warning));
+    for (const auto check : {convergence_warning, far_end_warning}) {
+        if (std::string warning = check(content.model); !warning.empty()) context.warn(std::move(warning));
+    }
 }
 
 Command fit_command() {

@@ -110,6 +110,7 @@ void apply_fixed(Model& model) {
 
 /// An effect counts as found in as many models and imputations as its most often found source, and keeps its interval
 /// and p-value if conditioning left it alone.
+/// It is doubtful if any source is.
 void inherit_evidence(const Model& source, Model& conditioned) {
     for (const Effect& origin : source.effects) {
         std::vector<int> free = origin.variables;
@@ -120,6 +121,8 @@ void inherit_evidence(const Model& source, Model& conditioned) {
         heir.models = std::max(heir.models, origin.models);
         heir.imputations = std::max(heir.imputations, origin.imputations);
         if (free == origin.variables && heir.weight == origin.weight) heir.inference = origin.inference;
+        if (free == origin.variables) heir.curvature_z = origin.curvature_z;
+        heir.doubtful = heir.doubtful || origin.doubtful;
     }
 }
 

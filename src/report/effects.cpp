@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "data/names.hpp"
 #include "model/directed.hpp"
+#include "report/cautions.hpp"
 
 namespace mnm {
 namespace {
@@ -76,7 +77,10 @@ std::string conflict_note(const Effect& effect) {
 }
 
 std::string effect_note(const Effect& effect) {
-    return effect.sign == 0 && !effect.conflict ? "no sign" : conflict_note(effect);
+    std::vector<std::string> notes{doubt_note(effect),
+                                   effect.sign == 0 && !effect.conflict ? "no sign" : conflict_note(effect)};
+    std::erase(notes, "");
+    return join(notes, "; ");
 }
 
 std::string conflict_warning(const std::vector<Variable>& variables, std::span<const Effect> effects) {

@@ -27,7 +27,7 @@ namespace mnm {
 
 /// "sign conflict: 0.256, 0.205, -0.094", or nothing.
 [[nodiscard]] std::string conflict_note(const Effect& effect);
-/// That, or "no sign" where the weight is only a size.
+/// That, or "no sign" where the weight is only a size, after any `doubt_note`.
 [[nodiscard]] std::string effect_note(const Effect& effect);
 /// A sentence that names the model's effects with a sign conflict, or nothing if it has none.
 [[nodiscard]] std::string conflict_warning(const std::vector<Variable>& variables, std::span<const Effect> effects);

@@ -4,11 +4,14 @@
 #include <string>
 #include <vector>
 
+#include <array>
+#include <cmath>
 #include "base/executor.hpp"
 #include "model/centrality.hpp"
 #include "model/condition.hpp"
 #include "model/effect_key.hpp"
 #include "model/model.hpp"
+#include "model/slopes.hpp"
 
 namespace mnm {
 
@@ -39,14 +42,17 @@ struct ReplicateEffect {
     EffectKey key = 0;
     double weight = 0;
     double slope = 0;
+    std::array<double, 3> slopes{NAN, NAN, NAN};  ///< See `moderator_slopes`.
 
-    void fields(auto& visit) { visit(key, weight, slope); }
+    void fields(auto& visit) { visit(key, weight, slope, slopes); }
 };
 
 [[nodiscard]] inline std::vector<ReplicateEffect> estimates_of(const Model& model) {
     std::vector<ReplicateEffect> estimates;
     estimates.reserve(model.effects.size());
-    for (const Effect& one : model.effects) estimates.push_back({effect_key(one.variables), one.weight, one.slope});
+    for (const Effect& one : model.effects) {
+        estimates.push_back({effect_key(one.variables), one.weight, one.slope, moderator_slopes(model, one)});
+    }
     return estimates;
 }
 

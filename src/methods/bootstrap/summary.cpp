@@ -40,15 +40,14 @@ Summary summarise_sparse(double estimate, std::vector<double> values, std::size_
             .share = static_cast<double>(values.size()) / replicates};
 }
 
-Resampled resampled_member(const Bootstrap& bootstrap, EffectKey key, double Effect::*of_effect,
-                           double ReplicateEffect::*of_estimate) {
-    const Effect* effect = find_effect(bootstrap.model.effects, key);
-    Resampled statistic{.estimate = effect != nullptr ? effect->*of_effect : 0};
+/// `value_in` takes a replicate's estimate of the effect.
+Resampled resampled_values(const Bootstrap& bootstrap, EffectKey key, double estimate, const auto& value_in) {
+    Resampled statistic{.estimate = estimate};
     statistic.values.reserve(bootstrap.replicates.size());
     for (const Replicate& replicate : bootstrap.replicates) {
         const auto found = std::partition_point(replicate.effects.begin(), replicate.effects.end(),
-                                                [key](const ReplicateEffect& estimate) { return estimate.key < key; });
-        statistic.values.push_back(found != replicate.effects.end() && found->key == key ? (*found).*of_estimate : 0);
+                                                [key](const ReplicateEffect& one) { return one.key < key; });
+        statistic.values.push_back(found != replicate.effects.end() && found->key == key ? value_in(*found) : 0);
     }
     return statistic;
 }
@@ -66,11 +65,15 @@ Summary summarise_difference(const Resampled& a, const Resampled& b) {
 }
 
 Resampled resampled_weight(const Bootstrap& bootstrap, EffectKey key) {
-    return resampled_member(bootstrap, key, &Effect::weight, &ReplicateEffect::weight);
+    const Effect* effect = find_effect(bootstrap.model.effects, key);
+    return resampled_values(bootstrap, key, effect != nullptr ? effect->weight : 0,
+                            [](const ReplicateEffect& one) { return one.weight; });
 }
 
-Resampled resampled_slope(const Bootstrap& bootstrap, EffectKey key) {
-    return resampled_member(bootstrap, key, &Effect::slope, &ReplicateEffect::slope);
+Resampled resampled_slope(const Bootstrap& bootstrap, EffectKey key, std::size_t place) {
+    const Effect* effect = find_effect(bootstrap.model.effects, key);
+    return resampled_values(bootstrap, key, effect != nullptr ? moderator_slopes(bootstrap.model, *effect)[place] : 0,
+                            [place](const ReplicateEffect& one) { return one.slopes[place]; });
 }
 
 Resampled resampled_centrality(const Bootstrap& bootstrap, Measure measure, int variable) {

@@ -33,7 +33,8 @@ struct Resampled {
 [[nodiscard]] Summary summarise_difference(const Resampled& a, const Resampled& b);
 
 [[nodiscard]] Resampled resampled_weight(const Bootstrap& bootstrap, EffectKey key);
-[[nodiscard]] Resampled resampled_slope(const Bootstrap& bootstrap, EffectKey key);
+/// With the triple's variable at `place` as the moderator.
+[[nodiscard]] Resampled resampled_slope(const Bootstrap& bootstrap, EffectKey key, std::size_t place);
 [[nodiscard]] Resampled resampled_centrality(const Bootstrap& bootstrap, Measure measure, int variable);
 
 /// A pair's strength at each of the moderator's `values` (see `conditioned_strengths`). Each replicate is conditioned

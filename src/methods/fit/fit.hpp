@@ -30,7 +30,7 @@ void check_options(const Dataset& data, const FitOptions& options);
 [[nodiscard]] Model fit(const Dataset& data, const FitOptions& options, Executor& executor);
 
 /// A moderation effect of a model of any estimator, with `curvature_z` and `doubtful` set from regressions without a
-/// penalty on the model's effects (see inference/curvature.hpp).
+/// penalty on the model's effects (see inference/curvature.hpp). It stays unchecked if they leave no residual.
 [[nodiscard]] Effect checked_for_curvature(const Dataset& data, const Model& model, Effect effect);
 
 /// The vector kernels that this processor runs, such as "AVX2".

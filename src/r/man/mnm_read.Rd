@@ -31,8 +31,11 @@ file, so that \code{saveRDS} keeps it usable. A fitted model thus includes its d
 \item{kind}{\code{"model"}, \code{"bootstrap"}, \code{"compare"}, \code{"study"} or \code{"power"}.}
 \item{command, options, warnings}{How it was made.}
 \item{variables}{The names of the nodes.}
-\item{effects}{A data frame with a row for each effect; \code{variable_3} is \code{NA} for a pair.}
-\item{adjacency}{The signed matrix of pairwise weights; a list of them for several levels or groups.}
+\item{effects}{A data frame with a row for each effect; \code{variable_3} is \code{NA} for a pair. \code{slope_1} to
+\code{slope_3} take each variable in turn as the moderator, and \code{doubtful} marks the findings of
+\code{select = "fdr"} that a curved relation can explain.}
+\item{adjacency}{The signed matrix of pairwise weights; a list of them for several levels or groups. Edges
+of categorical variables and counts are on another scale than the others.}
 \item{edge_color}{Beside a single matrix, for \code{qgraph}: green, red, or grey where a weight has no sign.}
 }
 \examples{

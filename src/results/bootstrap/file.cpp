@@ -19,6 +19,10 @@ void store_replicate_effects(const Archive& table, Bootstrap& bootstrap) {
     for (std::size_t i = 0; i < read[0].size(); ++i) column[i].key = effect_key(read[0][i], read[1][i], read[2][i]);
     column("weight", &ReplicateEffect::weight);
     column("slope", &ReplicateEffect::slope);
+    for (std::size_t place = 0; place < 3 && table.holds("slope_1"); ++place) {
+        column("slope_" + std::to_string(place + 1),
+               [place](ReplicateEffect& one) -> double& { return one.slopes[place]; });
+    }
 }
 
 void store_nodewise_slopes(const Archive& table, Bootstrap& bootstrap) {

@@ -10,16 +10,13 @@
 #include "model/combine.hpp"
 #include "model/fixed_value.hpp"
 #include "model/regression_rows.hpp"
+#include "report/cautions.hpp"
 #include "report/effects.hpp"
 #include "results/bootstrap/view.hpp"
 #include "results/model/view.hpp"
 
 namespace mnm {
 namespace {
-
-constexpr std::string_view interval_reading =
-    "Intervals hold the middle 95% of the replicates, zeros included, and a share is that of the replicates with the "
-    "effect. They describe how stable an estimate is; they are no tests against zero.";
 
 std::string resampling_facts(const Bootstrap& bootstrap) {
     const Model& model = bootstrap.model;
@@ -41,24 +38,28 @@ std::string resampling_facts(const Bootstrap& bootstrap) {
 }
 
 std::string resampled_note(const Model& model, std::span<const int> variables) {
-    if (!has_sign(model, variables)) return "no sign";
     const Effect* effect = find_effect(model.effects, effect_key(variables));
-    return effect == nullptr ? "" : effect_note(*effect);
+    return effect != nullptr ? effect_note(*effect) : has_sign(model, variables) ? "" : "no sign";
 }
 
 /// The effects of the full sample come first, strongest first; then the others, commonest first.
-std::string resampled_section(const Bootstrap& bootstrap, std::vector<EffectSummary> effects, std::size_t order,
+std::string resampled_section(const Bootstrap& bootstrap, std::vector<EffectSummary> effects, Listing listing,
                               std::size_t top) {
-    std::erase_if(effects, [order](const EffectSummary& effect) { return effect.variables.size() != order; });
+    std::erase_if(effects,
+                  [&](const EffectSummary& one) { return listing_of(bootstrap.model, one.variables) != listing; });
+    if (effects.empty() && listing == Listing::doubtful) return "";
     const auto rank = [](const EffectSummary& one) {
         return std::pair(std::abs(one.weight.estimate), one.weight.share);
     };
     std::stable_sort(effects.begin(), effects.end(), [&](const auto& a, const auto& b) { return rank(a) > rank(b); });
     const auto in_sample =
         std::count_if(effects.begin(), effects.end(), [&](const auto& one) { return rank(one).first > 0; });
-    std::string title = fmt::format("\n{} effects: {} in the full sample, {} more in some replicate{}\n",
-                                    order == 2 ? "Pairwise" : "Moderation", in_sample, effects.size() - in_sample,
-                                    effects.size() > top ? fmt::format("; the first {}", top) : "");
+    std::string title =
+        fmt::format("\n{}: {} in the full sample{}{}\n", listing_title(bootstrap.model, listing), in_sample,
+                    retests_findings(bootstrap.model.options, bootstrap.options)
+                        ? ""
+                        : fmt::format(", {} more in some replicate", effects.size() - in_sample),
+                    effects.size() > top ? fmt::format("; the first {}", top) : "");
     if (effects.empty()) return title;
 
     effects.resize(std::min(effects.size(), top));
@@ -142,6 +143,15 @@ std::string rivals_of(const Bootstrap& bootstrap, EffectKey key, const Resampled
 
 }  // namespace
 
+std::string interval_reading(const Bootstrap& bootstrap) {
+    return std::string(
+               "Intervals hold the middle 95% of the replicates, zeros included, and a share is that of the replicates "
+               "with the effect. They describe how stable an estimate is; they are no tests against zero.") +
+           (retests_findings(bootstrap.model.options, bootstrap.options)
+                ? " Each replicate tests the full sample's findings again, and looks for no others."
+                : "");
+}
+
 std::string describe_redraws(const Bootstrap& bootstrap) {
     std::size_t total = 0;
     std::vector<std::string> causes;
@@ -157,15 +167,20 @@ std::string bootstrap_summary(const Bootstrap& bootstrap, std::size_t top) {
         return "Stability under case dropping\n" + resampling_facts(bootstrap) + stability_sections(bootstrap);
     }
     const std::vector<EffectSummary> effects = summarise_effects(bootstrap);
-    std::string text = "Bootstrap\n" + resampling_facts(bootstrap) + resampled_section(bootstrap, effects, 2, top);
-    if (bootstrap.candidate_triples > 0) text += resampled_section(bootstrap, effects, 3, top);
-    text += central_section(bootstrap, top) + "\n" + wrapped(interval_reading) +
+    std::string text =
+        "Bootstrap\n" + resampling_facts(bootstrap) + resampled_section(bootstrap, effects, Listing::pairwise, top);
+    if (bootstrap.candidate_triples > 0) text += resampled_section(bootstrap, effects, Listing::moderation, top);
+    text += resampled_section(bootstrap, effects, Listing::doubtful, top);
+    text += central_section(bootstrap, top) + "\n" + wrapped(interval_reading(bootstrap)) +
             wrapped("For difference tests, export the tables 'differences' and 'centrality_differences'.");
-    const std::string conflicts = conflict_warning(bootstrap.model.variables, bootstrap.model.effects);
-    return conflicts.empty() ? text : text + wrapped(conflicts);
+    std::vector<std::string> cautions = centrality_notes(bootstrap.model);
+    cautions.insert(cautions.begin(), effects_caveat(bootstrap.model));
+    for (const std::string& caution : cautions) text += caution.empty() ? "" : wrapped(caution);
+    return text;
 }
 
-std::string explain_resampled(const Bootstrap& bootstrap, std::span<const int> variables) {
+std::string explain_resampled(const Bootstrap& bootstrap, std::span<const int> variables,
+                              const std::optional<Dataset>& data) {
     if (bootstrap.options.drop_cases) {
         throw InputError(
             "case dropping judges all effects together, and has no view of a single one. Show the model, "
@@ -174,15 +189,18 @@ std::string explain_resampled(const Bootstrap& bootstrap, std::span<const int> v
     const EffectKey key = effect_key(variables);
     const Resampled weight = resampled_weight(bootstrap, key);
     Table table{{"", "full sample", "mean", "sd", "lower", "upper", "share"}};
-    const auto add = [&](const char* name, const Summary& one) {
+    const auto add = [&](const std::string& name, const Summary& one) {
         table.add({name, one.estimate, one.mean, one.sd, one.lower, one.upper, one.share});
     };
     add("weight", summarise(weight));
-    if (is_moderation(key) && has_sign(bootstrap.model, variables))
-        add("slope", summarise(resampled_slope(bootstrap, key)));
-    return explain_effect(bootstrap.model, variables) +
+    for (std::size_t place = 0; is_moderation(key) && has_sign(bootstrap.model, variables) && place < 3; ++place) {
+        const Resampled slope = resampled_slope(bootstrap, key, place);
+        if (std::ranges::any_of(slope.values, [](double value) { return std::isnan(value); })) continue;
+        add("slope by " + bootstrap.model.variables[variables[place]].name, summarise(slope));
+    }
+    return explain_effect(bootstrap.model, variables, data) +
            fmt::format("\nOver {}\n", counted(bootstrap.replicates.size(), "bootstrap replicate")) + to_text(table) +
-           rivals_of(bootstrap, key, weight) + "\n" + wrapped(interval_reading);
+           rivals_of(bootstrap, key, weight) + "\n" + wrapped(interval_reading(bootstrap));
 }
 
 }  // namespace mnm

@@ -2,6 +2,7 @@
 
 #include "model/candidates.hpp"
 #include "model/directed.hpp"
+#include "report/cautions.hpp"
 #include "report/effects.hpp"
 #include "results/bootstrap/view.hpp"
 
@@ -28,11 +29,15 @@ std::vector<Cell> paired_test_cells(const Resampled& a, const Resampled& b) {
 }
 
 Table resampled_effects_table(const Bootstrap& bootstrap) {
-    Table table{effect_headings(bootstrap.model.variables, summary_headings("weight", {"share", "conflict"}))};
+    Table table{
+        effect_headings(bootstrap.model.variables, summary_headings("weight", {"share", "conflict", "doubtful"}))};
     for (const auto& [variables, weight] : summarise_effects(bootstrap)) {
         const Effect* effect = find_effect(bootstrap.model.effects, effect_key(variables));
-        table.add(effect_cells(bootstrap.model.variables, variables,
-                               summary_cells(weight, {weight.share, effect != nullptr && effect->conflict})));
+        table.add(effect_cells(
+            bootstrap.model.variables, variables,
+            summary_cells(
+                weight, {weight.share, effect != nullptr && effect->conflict,
+                         effect != nullptr && is_judged(bootstrap.model, *effect) ? Cell(effect->doubtful) : Cell()})));
     }
     return table;
 }
@@ -78,12 +83,15 @@ Table centrality_tests_table(const Bootstrap& bootstrap) {
 }
 
 Table replicate_estimates_table(const Bootstrap& bootstrap) {
-    Table table{followed_by({"replicate", "drop"}, effect_headings(bootstrap.model.variables, {"weight", "slope"}))};
+    Table table{
+        followed_by({"replicate", "drop"},
+                    effect_headings(bootstrap.model.variables, {"weight", "slope", "slope_1", "slope_2", "slope_3"}))};
     for (const Replicate& replicate : bootstrap.replicates) {
         const double drop = bootstrap.options.drop_cases ? drop_share(replicate.number % drop_levels) : NAN;
-        for (const auto& [key, weight, slope] : replicate.effects) {
+        for (const auto& [key, weight, slope, slopes] : replicate.effects) {
             table.add(followed_by({replicate.number + 1, drop},
-                                  effect_cells(bootstrap.model.variables, variables_of(key), {weight, slope})));
+                                  effect_cells(bootstrap.model.variables, variables_of(key),
+                                               {weight, slope, slopes[0], slopes[1], slopes[2]})));
         }
     }
     return table;
@@ -140,11 +148,12 @@ std::vector<NamedTable> bootstrap_tables(const Bootstrap& bootstrap) {
                              "--drop-cases."}},
                            common);
     }
-    const std::string conflicts = conflict_warning(bootstrap.model.variables, bootstrap.model.effects);
-    return followed_by({{"effects", of_replicates(resampled_effects_table), conflicts},
-                        {"centrality", of_replicates(resampled_centrality_table), conflicts},
-                        {"differences", of_replicates(effect_tests_table), conflicts},
-                        {"centrality_differences", of_replicates(centrality_tests_table), conflicts}},
+    const std::string of_effects = effects_caveat(bootstrap.model);
+    const std::string of_nodes = centrality_caveat(bootstrap.model);
+    return followed_by({{"effects", of_replicates(resampled_effects_table), of_effects},
+                        {"centrality", of_replicates(resampled_centrality_table), of_nodes},
+                        {"differences", of_replicates(effect_tests_table), of_effects},
+                        {"centrality_differences", of_replicates(centrality_tests_table), of_nodes}},
                        common);
 }
 

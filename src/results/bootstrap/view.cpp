@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "data/names.hpp"
+#include "report/cautions.hpp"
 #include "report/effects.hpp"
 #include "results/bootstrap/file.hpp"
 #include "results/model/stored_options.hpp"
@@ -23,6 +24,7 @@ Json resampled_effects_json(const Bootstrap& bootstrap) {
                            {"interval", {weight.lower, weight.upper}},
                            {"share", weight.share},
                            {"conflict", effect != nullptr && effect->conflict}});
+        if (effect != nullptr && is_judged(model, *effect)) effects.back()["doubtful"] = effect->doubtful;
     }
     return effects;
 }
@@ -41,7 +43,7 @@ Json rows_with_intervals(const Table& table) {
 
 class BootstrapView final : public View {
 public:
-    explicit BootstrapView(const ResultFile& file) : bootstrap_(read_bootstrap(file)) {}
+    explicit BootstrapView(const ResultFile& file) : bootstrap_(read_bootstrap(file)), file_(file) {}
 
     [[nodiscard]] std::string summary(std::size_t top) const override { return bootstrap_summary(bootstrap_, top); }
     [[nodiscard]] std::vector<NamedTable> tables() const override { return bootstrap_tables(bootstrap_); }
@@ -68,11 +70,13 @@ public:
     }
 
     [[nodiscard]] std::string explain(const std::vector<std::string>& names) const override {
-        return explain_resampled(bootstrap_, named_effect(bootstrap_.model.variables, names));
+        return explain_resampled(bootstrap_, named_effect(bootstrap_.model.variables, names),
+                                 read_analysed_rows(file_.root(), bootstrap_.model));
     }
 
 private:
     Bootstrap bootstrap_;
+    const ResultFile& file_;
 };
 
 }  // namespace

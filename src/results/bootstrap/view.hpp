@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <optional>
 #include "methods/bootstrap/stability.hpp"
 #include "report/view.hpp"
 
@@ -16,7 +17,10 @@ namespace mnm {
 /// The `top` effects of each kind and the most central variables; after case dropping, the CS coefficients.
 [[nodiscard]] std::string bootstrap_summary(const Bootstrap& bootstrap, std::size_t top = usual_top);
 /// One effect's distribution, and the effects that it differs from. `variables` are ascending.
-[[nodiscard]] std::string explain_resampled(const Bootstrap& bootstrap, std::span<const int> variables);
+[[nodiscard]] std::string explain_resampled(const Bootstrap& bootstrap, std::span<const int> variables,
+                                            const std::optional<Dataset>& data);
+/// How to read the replicates' intervals and shares.
+[[nodiscard]] std::string interval_reading(const Bootstrap& bootstrap);
 /// "12 draws: 'age' is constant (10), ...", or nothing.
 [[nodiscard]] std::string describe_redraws(const Bootstrap& bootstrap);
 

@@ -1,1 +1,1 @@
-mnm_library(model_result PUBLIC mnm::result_kind)
+mnm_library(model_result PUBLIC mnm::impute mnm::result_kind)

@@ -4,11 +4,17 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "data/defects.hpp"
+#include "methods/fit/fit.hpp"
+#include "methods/impute/estimate.hpp"
 #include "model/candidates.hpp"
 #include "model/combine.hpp"
 #include "model/condition.hpp"
 #include "model/effect_key.hpp"
 #include "model/fixed_value.hpp"
+#include "model/regression_rows.hpp"
+#include "model/slopes.hpp"
+#include "report/cautions.hpp"
 #include "report/effects.hpp"
 #include "results/model/imputation.hpp"
 #include "results/model/view.hpp"
@@ -80,11 +86,12 @@ std::string why_absent(const Model& model, std::span<const int> variables) {
 
 std::string estimates_of(const Model& model, const Effect& effect) {
     const bool moderation = effect.variables.size() == 3;
-    Table nodewise{{"regression on", "estimate", "slope"}};
+    Table nodewise{{"regression on", "estimate", "of the plain product", {"z with squares", 2}}};
     for (std::size_t k = 0; k < effect.variables.size(); ++k) {
         if (is_exogenous(model.options, effect.variables[k])) continue;
         nodewise.add({model.variables[effect.variables[k]].name, effect.nodewise[k],
-                      moderation ? effect.nodewise_slopes[k] : NAN});
+                      moderation ? effect.nodewise_slopes[k] : NAN,
+                      effect.curvature_z.empty() ? NAN : effect.curvature_z[k]});
     }
     std::string text = to_text(strongest_effects(model, {&effect}, 1)) + "\n" + to_text(nodewise);
     if (any_of_type(model, effect.variables, VariableType::categorical)) {
@@ -97,6 +104,39 @@ std::string estimates_of(const Model& model, const Effect& effect) {
                            "Skewed variables and effects that the model lacks are common causes.");
     }
     return text;
+}
+
+std::string curvature_verdict(const Model& model, const Effect& effect) {
+    const auto weakest = std::ranges::find(effect.curvature_z, weakest_z(effect)) - effect.curvature_z.begin();
+    const std::string& name = model.variables[effect.variables[weakest]].name;
+    if (!effect.doubtful) {
+        return fmt::format(
+            "It passes the check for curvature: with the squares of its variables added, each regression still "
+            "supports "
+            "it. The weakest z is {}, in that on {}; 1.96 is needed.",
+            decimal(weakest_z(effect), 2), name);
+    }
+    return fmt::format(
+        "Doubtful: it fails the check for curvature. With the squares of its variables added, the regression on {} no "
+        "longer supports it (z = {}; 1.96 is needed). These data cannot tell it from a curved relation or a floor "
+        "effect. Look at 'mnm plot --kind scatter', and consider --transform.",
+        name, decimal(weakest_z(effect), 2));
+}
+
+/// Checks an effect that the fit did not check, if the rows allow it, and gives the verdict.
+std::string check_curvature(const Model& model, const std::optional<Dataset>& data, Effect& effect) {
+    if (!effect.curvature_z.empty()) return curvature_verdict(model, effect);
+    if (!model.fixed.empty()) return "For the check for curvature, show the model before it was conditioned.";
+    if (model.options.network != Network::main) return "To check this network for curvature, fit with --select fdr.";
+    if (!data) return "The check for curvature needs the rows, which --no-store-data left out of this file.";
+    Dataset rows = is_repeated(*data, model.options) ? regression_rows(*data, model).table : *data;
+    const std::size_t all = rows.rows();
+    if (!find_defect(rows)) rows = rows_observed_for(rows, model, effect.variables);
+    if (!find_defect(rows)) effect = checked_for_curvature(rows, model, effect);
+    if (effect.curvature_z.empty()) return "There are too few complete rows for the check for curvature.";
+    if (rows.rows() == all) return curvature_verdict(model, effect);
+    return curvature_verdict(model, effect) +
+           fmt::format(" The check had the {} rows in which all three were observed.", rows.rows());
 }
 
 /// "higher age", "sex = male rather than female".
@@ -142,25 +182,22 @@ std::string reading_sentence(const Model& model, const Effect& effect, std::size
     if (moderator.type == VariableType::categorical) {
         return fmt::format("{} differs between the categories of {}.", pair, moderator.name);
     }
-    double first = effect.nodewise_slopes[(place + 1) % 3];
-    double second = effect.nodewise_slopes[(place + 2) % 3];
-    if (std::isnan(first)) first = second;
-    if (std::isnan(second)) second = first;
-    if (!has_sign(model, effect.variables) || first * second <= 0) {
-        const char* doubt = first * second < 0 ? ", but its two regressions disagree on the direction" : "";
+    const double slope = moderator_slopes(model, effect)[place];
+    const bool disagree = effect.nodewise_slopes[(place + 1) % 3] * effect.nodewise_slopes[(place + 2) % 3] < 0;
+    if (!has_sign(model, effect.variables) || disagree || slope == 0) {
+        const char* doubt = disagree ? ", but its two regressions disagree on the direction" : "";
         return fmt::format("{} changes with {}{}.", pair, moderator.name, doubt);
     }
-    return fmt::format("{} {} by {} for each {} of {}.", pair, first > 0 ? "rises" : "falls",
-                       decimal(std::abs(first + second) / 2), moderator.type == VariableType::count ? "unit" : "sd",
-                       moderator.name);
+    return fmt::format("{} {} by {} for each {} of {}.", pair, slope > 0 ? "rises" : "falls", decimal(std::abs(slope)),
+                       moderator.type == VariableType::count ? "unit" : "sd", moderator.name);
 }
 
 std::string three_readings(const Model& model, const Effect& effect) {
     const std::vector<NodewiseSlope> slopes = nodewise_slopes(model);
-    // An exogenous variable is the natural moderator, so its reading comes first.
+    // The reading that the user asked for comes first.
     std::array<std::size_t, 3> places{0, 1, 2};
     std::stable_partition(places.begin(), places.end(),
-                          [&](std::size_t k) { return is_exogenous(model.options, effect.variables[k]); });
+                          [&](std::size_t k) { return named_moderator(model.options, effect) == k; });
     std::string text = "\nEach of the three moderates the other two; the model cannot tell these readings apart.\n";
     int number = 0;
     for (const std::size_t place : places) {
@@ -183,7 +220,7 @@ std::string three_readings(const Model& model, const Effect& effect) {
 
 }  // namespace
 
-std::string explain_effect(const Model& model, std::span<const int> variables) {
+std::string explain_effect(const Model& model, std::span<const int> variables, const std::optional<Dataset>& data) {
     const bool pair = variables.size() == 2;
     const Effect* effect = find_effect(model.effects, effect_key(variables));
     std::string text;
@@ -191,9 +228,14 @@ std::string explain_effect(const Model& model, std::span<const int> variables) {
         text = wrapped(fmt::format("The model has no {} effect {}.", pair ? "pairwise" : "moderation",
                                    effect_name(model.variables, variables))) +
                why_absent(model, variables);
+    } else if (pair) {
+        text = "Pairwise effect\n" + estimates_of(model, *effect) + "\n" +
+               wrapped(joined_cautions({pair_sentence(model, *effect), doubt_warning(model.variables, {effect, 1})}));
     } else {
-        text = (pair ? "Pairwise effect\n" : "Moderation effect\n") + estimates_of(model, *effect) +
-               (pair ? "\n" + wrapped(pair_sentence(model, *effect)) : three_readings(model, *effect));
+        Effect checked = *effect;
+        const std::string verdict = check_curvature(model, data, checked);
+        text = "Moderation effect\n" + estimates_of(model, checked) + "\n" + wrapped(verdict) +
+               three_readings(model, checked);
     }
     return pair ? text + moderators_of_pair(model, variables) : text;
 }

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "model/candidates.hpp"
 #include "model/regression_rows.hpp"
+#include "model/slopes.hpp"
 #include "results/model/imputation.hpp"
 #include "results/model/stored_options.hpp"
 
@@ -106,12 +107,24 @@ void store_effects(const Archive& table, Model& model) {
     column("weight", &Effect::weight);
     column("sign", &Effect::sign);
     column("slope", &Effect::slope);
+    for (std::size_t place = 0; place < 3; ++place) {
+        column.derived("slope_" + std::to_string(place + 1),
+                       [&](const Effect& effect) { return moderator_slopes(model, effect)[place]; });
+    }
     column("conflict", &Effect::conflict);
     column("models", &Effect::models);
     if (model.imputation.count > 0) column("imputations", &Effect::imputations);
     column.per_variable<double>("nodewise", &Effect::nodewise, NAN);
     column.per_variable<double>("nodewise_slope", &Effect::nodewise_slopes, NAN);
     if (!table.holds("p_value", model.options.select == Selection::fdr)) return;
+    if (table.holds("doubtful")) {
+        column("doubtful", &Effect::doubtful);
+        column.per_variable<double>("curvature_z", &Effect::curvature_z, NAN);
+        for (std::size_t i = 0; table.reading() && i < model.effects.size(); ++i) {
+            std::vector<double>& values = model.effects[i].curvature_z;
+            if (std::ranges::all_of(values, [](double z) { return std::isnan(z); })) values.clear();
+        }
+    }
     std::vector<Inference> inferences(model.effects.size());
     std::ranges::transform(model.effects, inferences.begin(), [](const Effect& effect) {
         return effect.inference.value_or(Inference{NAN, NAN, NAN});
@@ -169,6 +182,7 @@ void store_model(const Archive& file, Model& model) {
     store_fit_options(file["options"], model.options, model.variables.size());
     store_repeated(file, model);
     store_imputation(file, model);
+    if (file.holds("null_exponent", model.null_exponent != 1)) file("null_exponent", model.null_exponent);
     store_nodes(file, model);
     store_effects(file["effects"], model);
     if (file.holds("fixed", !model.fixed.empty())) store_fixed(file["fixed"], model);

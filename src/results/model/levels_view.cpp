@@ -10,6 +10,7 @@
 #include "model/effect_key.hpp"
 #include "model/fixed_value.hpp"
 #include "model/levels.hpp"
+#include "report/cautions.hpp"
 #include "report/effects.hpp"
 #include "results/model/view.hpp"
 
@@ -30,7 +31,7 @@ public:
         for (const auto& [at, network] : networks_) levels.push_back(value_label(model, at));
         return printable(fmt::format("Networks by {} of {}", by().name, content_.source)) + "\n" +
                model_facts(content_) + fact("Levels", join(levels, ", ")) + differing_section(top) +
-               shared_section(top);
+               shared_section(top) + cautions();
     }
 
     /// Tables of effects have the rows of every network; those of the regressions are the model's own.
@@ -61,6 +62,8 @@ public:
         for (const auto& [variables, weights] : edges_) {
             differences.push_back(
                 {{"variables", effect_variables(content_.model.variables, variables)}, {"weights", weights}});
+            if (content_.model.options.select == Selection::fdr)
+                differences.back()["doubtful"] = is_doubtful(variables);
         }
         json["differences"] = std::move(differences);
     }
@@ -68,7 +71,7 @@ public:
     [[nodiscard]] std::string explain(const std::vector<std::string>& names) const override {
         const std::vector<int> variables = named_effect(content_.model.variables, names);
         if (std::count(variables.begin(), variables.end(), content_.by) > 0)
-            return explain_effect(content_.model, variables);
+            return explain_effect(content_.model, variables, content_.data);
         std::vector<std::string> parts;
         parts.reserve(networks_.size());
         for (const auto& [at, network] : networks_) {
@@ -80,24 +83,42 @@ public:
 private:
     [[nodiscard]] const Variable& by() const { return content_.model.variables[content_.by]; }
 
+    [[nodiscard]] std::string cautions() const {
+        const Model& model = content_.model;
+        const std::string text = joined_cautions({scale_warning(model.variables, networks_.front().model.effects),
+                                                  doubt_warning(model.variables, model.effects)});
+        return text.empty() ? "" : "\n" + wrapped(text);
+    }
+
     [[nodiscard]] Cell level_cell(FixedValue at) const {
         return by().categories.empty() ? Cell(at.value) : Cell(value_label(content_.model, at));
     }
 
     [[nodiscard]] Table differences_table() const {
-        Table table{{"variable_1", "variable_2", "at", "weight"}};
+        Table table{{"variable_1", "variable_2", "at", "weight", "doubtful"}};
         for (const auto& [pair, weights] : edges_) {
             for (std::size_t level = 0; level < weights.size(); ++level) {
                 table.add({content_.model.variables[pair[0]].name, content_.model.variables[pair[1]].name,
-                           level_cell(networks_[level].at), weights[level]});
+                           level_cell(networks_[level].at), weights[level], doubt_cell(pair)});
             }
         }
         return table;
     }
 
+    /// Whether the edge's differences rest on a doubtful moderation effect.
+    [[nodiscard]] bool is_doubtful(const std::vector<int>& pair) const {
+        const Effect* triple = find_effect(content_.model.effects, effect_key(pair[0], pair[1], content_.by));
+        return triple != nullptr && triple->doubtful;
+    }
+
+    [[nodiscard]] Cell doubt_cell(const std::vector<int>& pair) const {
+        return content_.model.options.select == Selection::fdr ? Cell(is_doubtful(pair)) : Cell();
+    }
+
     [[nodiscard]] std::string edge_note(const std::vector<int>& pair) const {
-        if (!has_sign(content_.model, pair)) return "no sign";
         std::vector<std::string> notes;
+        if (is_doubtful(pair)) notes.push_back(doubt_note({.variables = pair, .doubtful = true}));
+        if (!has_sign(content_.model, pair)) notes.emplace_back("no sign");
         for (const auto& [at, network] : networks_) {
             const Effect* effect = find_effect(network.effects, effect_key(pair));
             if (effect == nullptr || !effect->conflict) continue;

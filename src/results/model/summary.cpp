@@ -3,13 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
+#include <set>
 #include "base/text.hpp"
 #include "data/names.hpp"
 #include "model/candidates.hpp"
+#include "model/combine.hpp"
 #include "model/directed.hpp"
 #include "model/fixed_value.hpp"
 #include "model/regression_rows.hpp"
+#include "model/slopes.hpp"
 #include "model/words.hpp"
+#include "report/cautions.hpp"
 #include "report/effects.hpp"
 #include "results/model/imputation.hpp"
 #include "results/model/repeated.hpp"
@@ -60,12 +64,23 @@ std::string effects_section(const Model& model, std::size_t order, std::size_t t
     if (candidates == 0) return "";
     std::vector<const Effect*> effects;
     for (const Effect& effect : model.effects) {
-        if (effect.variables.size() == order) effects.push_back(&effect);
+        if (effect.variables.size() == order && !(order == 3 && effect.doubtful)) effects.push_back(&effect);
     }
     const std::string title = fmt::format("\n{} effects: {} of {:.0f} possible", effect_kind(model.variables, order),
                                           effects.empty() ? "none" : std::to_string(effects.size()), candidates);
     if (effects.empty()) return title + "\n";
     return title + (effects.size() > top ? fmt::format("; the {} strongest\n", top) : "\n") +
+           to_text(strongest_effects(model, effects, top));
+}
+
+std::string doubtful_section(const Model& model, std::size_t top) {
+    std::vector<const Effect*> effects;
+    for (const Effect& effect : model.effects) {
+        if (effect.variables.size() == 3 && effect.doubtful) effects.push_back(&effect);
+    }
+    if (effects.empty()) return "";
+    return fmt::format("\nDoubtful moderation effects, which a curved relation can explain: {}{}\n", effects.size(),
+                       effects.size() > top ? fmt::format("; the {} strongest", top) : "") +
            to_text(strongest_effects(model, effects, top));
 }
 
@@ -89,14 +104,7 @@ std::string reading_notes(const Model& model) {
     };
     std::string notes = repeated_notes(model);
     if (any_effect([](const Effect& effect) { return effect.variables.size() == 3 && effect.sign != 0; })) {
-        const auto gaussian = [](const Variable& variable) { return variable.type == VariableType::gaussian; };
-        notes += wrapped(
-            std::all_of(model.variables.begin(), model.variables.end(), gaussian)
-                ? "A slope is the change in any pair of the three per sd of the third. Pairwise weights hold where "
-                  "moderators are at their mean."
-                : "A slope is the change in any pair of the three per step of the third: an sd, a unit of a count, or "
-                  "to the second category. Pairwise weights hold where moderators are at their mean, at a count of 0, "
-                  "or in the reference category.");
+        notes += wrapped(slope_reading(model));
     }
     if (any_effect([](const Effect& effect) { return effect.sign == 0 && !effect.conflict; })) {
         notes += wrapped("An effect with a variable of more than two categories has a size, but no sign.");
@@ -104,8 +112,8 @@ std::string reading_notes(const Model& model) {
     if (any_effect([](const Effect& effect) { return effect.inference.has_value(); })) {
         notes += wrapped("Intervals are 95%; p is adjusted for the false discovery rate.");
     }
-    if (const std::string warning = conflict_warning(model.variables, model.effects); !warning.empty()) {
-        notes += wrapped(warning);
+    for (const auto caution : {scale_warning, conflict_warning, doubt_warning}) {
+        if (const std::string text = caution(model.variables, model.effects); !text.empty()) notes += wrapped(text);
     }
     notes += exogenous_advice(model);
     return notes.empty() ? "" : "\n" + notes;
@@ -118,7 +126,7 @@ std::string networks_beside(const ModelFile& content, std::size_t top) {
         text += fmt::format("\n{}, in full with --network {}\n", network_title(model),
                             network_words(model.options.network)) +
                 repeated_notes(model) + effects_section(model, 2, (top + 1) / 2) +
-                effects_section(model, 3, (top + 1) / 2);
+                effects_section(model, 3, (top + 1) / 2) + doubtful_section(model, (top + 1) / 2);
     }
     return text;
 }
@@ -181,6 +189,39 @@ std::string describe_moderators(const FitOptions& of_model, const std::vector<Va
     return who + (options.sequential ? " (one model for each)" : "");
 }
 
+std::string slope_reading(const Model& model) {
+    const auto gaussian = [](const Variable& variable) { return variable.type == VariableType::gaussian; };
+    const bool plain = std::all_of(model.variables.begin(), model.variables.end(), gaussian);
+    return fmt::format(
+        "A slope is the change in the weight of a pair {}.{} Pairwise weights hold where moderators are at their "
+        "mean{}.",
+        plain ? "per sd of its moderator"
+              : "per step of its moderator: an sd, a unit of a count, or to the second category",
+        has_named_moderators(model) || is_lagged(model.variables)
+            ? ""
+            : " Slopes 1 to 3 take the first, second or third variable as the moderator.",
+        plain ? "" : ", at a count of 0, or in the reference category");
+}
+
+std::string far_end_warning(const Model& model) {
+    // A small regression may rightly need all its terms. The ridge never selects any.
+    constexpr std::size_t many_coefficients = 30;
+    std::set<int> nodes;
+    for (const NodeFit& node : model.nodes) {
+        const bool at_end = node.lambda_index > 0 && node.lambda_index + 1 == node.path_length;
+        if (at_end && model.options.alpha > 0 && node.coefficients.size() >= many_coefficients) nodes.insert(node.node);
+    }
+    if (nodes.empty()) return "";
+    const bool categories = std::ranges::any_of(nodes, [&](int v) { return model.variables[v].categories.size() > 2; });
+    return fmt::format(
+        "the regression on {} chose the far end of its path, where the penalty removes next to nothing, so many of the "
+        "effects are likely to be noise. {}",
+        some_of(effect_variables(model.variables, std::vector(nodes.begin(), nodes.end()))),
+        categories ? "This is usual with many categories. Treat rating scales as numbers (leave them out of "
+                     "--categorical), merge categories, or use --select fdr."
+                   : "Use --select fdr, which tests each effect, or leave out variables that others determine.");
+}
+
 std::string convergence_warning(const Model& model) {
     std::vector<bool> failed(model.variables.size());
     for (const NodeFit& node : model.nodes) failed[node.node] = failed[node.node] || !node.converged;
@@ -195,18 +236,30 @@ std::string convergence_warning(const Model& model) {
         some_of(names));
 }
 
+std::array<Cell, 5> slope_cells(const Model& model, const Effect& effect, bool only_named) {
+    if (effect.variables.size() == 2 || !has_sign(model, effect.variables)) return {};
+    const std::array<double, 3> slopes = moderator_slopes(model, effect);
+    if (is_lagged(model.variables)) return {effect.slope};  // It has one regression, and so one slope.
+    if (!only_named) return {Cell(), Cell(), slopes[0], slopes[1], slopes[2]};
+    const std::size_t place = named_moderator(model.options, effect).value();
+    return {slopes[place], model.variables[effect.variables[place]].name};
+}
+
 Table strongest_effects(const Model& model, std::vector<const Effect*> effects, std::size_t top) {
     std::stable_sort(effects.begin(), effects.end(),
                      [](const Effect* a, const Effect* b) { return std::abs(a->weight) > std::abs(b->weight); });
     effects.resize(std::min(effects.size(), top));
-    Table table{{"variables", "weight", "lower", "upper", "p", "slope", "models", "imputations", ""}};
+    Table table{{"variables", "weight", "lower", "upper", "p", "slope", "moderator", "slope 1", "slope 2", "slope 3",
+                 "models", "imputations", ""}};
+    const bool one_slope = has_named_moderators(model);
     for (const Effect* effect : effects) {
         const Inference test = effect->inference.value_or(Inference{NAN, NAN, NAN});
-        table.add({effect_name(model.variables, effect->variables), effect->weight, test.lower, test.upper,
-                   test.p_value < 0.001 ? Cell("<0.001") : Cell(test.p_value),
-                   effect->variables.size() == 3 ? effect->slope : NAN,
-                   model.options.sequential ? Cell(effect->models) : Cell(), imputations_cell(model, *effect),
-                   effect_note(*effect)});
+        std::vector<Cell> cells{effect_name(model.variables, effect->variables), effect->weight, test.lower, test.upper,
+                                test.p_value < 0.001 ? Cell("<0.001") : Cell(test.p_value)};
+        for (Cell& cell : slope_cells(model, *effect, one_slope)) cells.push_back(std::move(cell));
+        cells.insert(cells.end(), {model.options.sequential ? Cell(effect->models) : Cell(),
+                                   imputations_cell(model, *effect), effect_note(*effect)});
+        table.add(std::move(cells));
     }
     return table;
 }
@@ -219,7 +272,8 @@ std::string model_summary(const ModelFile& content, std::size_t top) {
         title = model.options.moderation == Moderation::none ? "Network model" : "Moderated network model";
     const std::string source = content.source.empty() ? "" : " of " + printable(content.source);
     return title + source + "\n" + model_facts(content) + effects_section(model, 2, top) +
-           effects_section(model, 3, top) + reading_notes(model) + networks_beside(content, top);
+           effects_section(model, 3, top) + doubtful_section(model, top) + reading_notes(model) +
+           networks_beside(content, top);
 }
 
 }  // namespace mnm

@@ -5,7 +5,9 @@
 #include "model/candidates.hpp"
 #include "model/centrality.hpp"
 #include "model/directed.hpp"
+#include "model/slopes.hpp"
 #include "model/words.hpp"
+#include "report/cautions.hpp"
 #include "report/effects.hpp"
 #include "results/model/repeated.hpp"
 #include "results/model/view.hpp"
@@ -29,9 +31,10 @@ Table without_values_per_variable(Table table) {
 }
 
 Table model_effects_table(const Model& model) {
-    Table table{effect_headings(model.variables, {"weight", "sign", "slope", "conflict", "nodewise_1", "nodewise_2",
-                                                  "nodewise_3", "nodewise_slope_1", "nodewise_slope_2",
-                                                  "nodewise_slope_3", "models", "lower", "upper", "p_value"})};
+    Table table{effect_headings(model.variables,
+                                {"weight", "sign", "slope", "conflict", "nodewise_1", "nodewise_2", "nodewise_3",
+                                 "nodewise_slope_1", "nodewise_slope_2", "nodewise_slope_3", "models", "lower", "upper",
+                                 "p_value", "slope_1", "slope_2", "slope_3", "doubtful", "weakest_z"})};
     if (model.imputation.count > 0) table.headings.emplace_back("imputations");
     for (const Effect& effect : model.effects) {
         std::vector<Cell> cells{effect.weight, effect.sign, effect.slope, effect.conflict};
@@ -40,6 +43,8 @@ Table model_effects_table(const Model& model) {
         }
         const Inference test = effect.inference.value_or(Inference{NAN, NAN, NAN});
         cells.insert(cells.end(), {effect.models, test.lower, test.upper, test.p_value});
+        for (const double slope : moderator_slopes(model, effect)) cells.emplace_back(slope);
+        cells.insert(cells.end(), {is_judged(model, effect) ? Cell(effect.doubtful) : Cell(), weakest_z(effect)});
         if (model.imputation.count > 0) cells.emplace_back(effect.imputations);
         table.add(effect_cells(model.variables, effect.variables, cells));
     }
@@ -151,13 +156,17 @@ std::vector<NamedTable> model_tables(const Model& model) {
     const auto is_pair = [](const Effect& effect) { return effect.variables.size() == 2; };
     const std::span pairs(model.effects.begin(),
                           std::partition_point(model.effects.begin(), model.effects.end(), is_pair));
-    return {{"effects", of_model(model_effects_table)},
+    return {{"effects", of_model(model_effects_table),
+             joined_cautions(
+                 {scale_warning(model.variables, model.effects), doubt_warning(model.variables, model.effects)})},
             {"nodes", of_model(model_nodes_table)},
             {"coefficients", of_model(model_coefficients_table)},
             {"intercepts", of_model(model_intercepts_table)},
             {"variables", of_model(model_variables_table)},
-            {"adjacency", of_model(model_adjacency_table), conflict_warning(model.variables, pairs)},
-            {"centrality", of_model(model_centrality_table), conflict_warning(model.variables, model.effects)}};
+            {"adjacency", of_model(model_adjacency_table),
+             joined_cautions({scale_warning(model.variables, pairs), conflict_warning(model.variables, pairs),
+                              doubt_warning(model.variables, pairs)})},
+            {"centrality", of_model(model_centrality_table), centrality_caveat(model)}};
 }
 
 NamedTable stacked_table(const std::string& name, const char* heading, std::vector<LabelledModel> models) {

@@ -7,7 +7,9 @@
 #include "model/directed.hpp"
 #include "model/fixed_value.hpp"
 #include "model/regression_rows.hpp"
+#include "model/slopes.hpp"
 #include "model/words.hpp"
+#include "report/cautions.hpp"
 #include "report/effects.hpp"
 #include "results/model/imputation.hpp"
 #include "results/model/stored_options.hpp"
@@ -17,7 +19,7 @@ namespace {
 
 class ModelView final : public View {
 public:
-    explicit ModelView(ModelFile content) : content_(std::move(content)) {}
+    ModelView(ModelFile content, const ResultFile& file) : content_(std::move(content)), file_(file) {}
 
     [[nodiscard]] std::string summary(std::size_t top) const override { return model_summary(content_, top); }
     [[nodiscard]] std::vector<NamedTable> tables() const override {
@@ -31,11 +33,13 @@ public:
     void add_json(Json& json) const override { add_model_file_json(content_, json); }
 
     [[nodiscard]] std::string explain(const std::vector<std::string>& names) const override {
-        return explain_effect(content_.model, named_effect(content_.model.variables, names));
+        return explain_effect(content_.model, named_effect(content_.model.variables, names),
+                              read_analysed_rows(file_.root(), content_.model));
     }
 
 private:
     ModelFile content_;
+    const ResultFile& file_;
 };
 
 Json model_table_json(const Model& model, std::string_view name) {
@@ -75,9 +79,9 @@ Json fixed_values_json(const Model& model) {
 }  // namespace
 
 std::unique_ptr<View> model_view(const ResultFile& file) {
-    ModelFile content = read_models_file(file, WithData::no);
+    ModelFile content = read_models_file(file, file.root().has_attribute("by") ? WithData::yes : WithData::no);
     if (content.by >= 0) return levels_view(std::move(content));
-    return std::make_unique<ModelView>(std::move(content));
+    return std::make_unique<ModelView>(std::move(content), file);
 }
 
 Json effect_identity(const std::vector<Variable>& variables, std::span<const int> indices) {
@@ -92,6 +96,7 @@ Json effect_json(const Model& model, const Effect& effect) {
     json["weight"] = effect.weight;
     json["sign"] = effect.sign;
     json["slope"] = effect.slope;
+    json["slopes"] = effect.variables.size() == 3 ? Json(moderator_slopes(model, effect)) : Json::array();
     json["conflict"] = effect.conflict;
     json["nodewise"] = effect.nodewise;
     json["nodewise_slopes"] = effect.nodewise_slopes;
@@ -100,6 +105,10 @@ Json effect_json(const Model& model, const Effect& effect) {
     if (effect.inference) {
         json["interval"] = std::vector{effect.inference->lower, effect.inference->upper};
         json["p_value"] = effect.inference->p_value;
+    }
+    if (is_judged(model, effect)) {
+        json["doubtful"] = effect.doubtful;
+        json["curvature_z"] = effect.curvature_z;
     }
     for (const char* per_variable : {"nodewise", "nodewise_slopes", "slopes"}) {
         if (is_lagged(model.variables)) json.erase(per_variable);

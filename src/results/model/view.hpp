@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <array>
 #include "report/view.hpp"
 #include "results/model/file.hpp"
 
@@ -25,11 +26,19 @@ namespace mnm {
 [[nodiscard]] std::string describe_moderators(const FitOptions& options, const std::vector<Variable>& variables);
 /// A sentence that names the regressions whose solver gave up, or nothing.
 [[nodiscard]] std::string convergence_warning(const Model& model);
+/// The same for regressions that kept many terms at the least penalty of their path.
+[[nodiscard]] std::string far_end_warning(const Model& model);
+/// What the slopes and the pairwise weights of this model mean.
+[[nodiscard]] std::string slope_reading(const Model& model);
+/// The slope and the name of the effect's named moderator, or else its three slopes; the other cells are blank.
+[[nodiscard]] std::array<Cell, 5> slope_cells(const Model& model, const Effect& effect, bool only_named);
 /// Some effects of a model for reading, the `top` strongest first.
 [[nodiscard]] Table strongest_effects(const Model& model, std::vector<const Effect*> effects, std::size_t top);
 
-/// An effect in words, with its nodewise values and each way to read it. `variables` are ascending.
-[[nodiscard]] std::string explain_effect(const Model& model, std::span<const int> variables);
+/// An effect in words, with its nodewise values and each way to read it. `variables` are ascending. A moderation
+/// effect that the fit did not check for curvature is checked on the model's rows, if they are given.
+[[nodiscard]] std::string explain_effect(const Model& model, std::span<const int> variables,
+                                         const std::optional<Dataset>& data = {});
 
 /// The tables refer to the model.
 [[nodiscard]] std::vector<NamedTable> model_tables(const Model& model);

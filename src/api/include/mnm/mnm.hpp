@@ -58,12 +58,16 @@ struct Effect {
     std::vector<std::string> variables;
     double weight = 0;  ///< Signed; the size alone where `sign` is 0.
     int sign = 0;
-    double slope = 0;              ///< The change in a pair per sd of the third variable.
+    double slope = 0;              ///< As `weight`, but of the plain product. To report, use `slopes`.
     bool conflict = false;         ///< The nodewise estimates differ in sign, so that the weight misleads.
     std::vector<double> nodewise;  ///< The estimate in each variable's regression; NaN for an exogenous variable.
     double lower = std::numeric_limits<double>::quiet_NaN();  ///< With `select` "fdr": the 95% interval...
     double upper = std::numeric_limits<double>::quiet_NaN();
     double p_value = std::numeric_limits<double>::quiet_NaN();  ///< ...and the adjusted p-value.
+    /// Of a moderation effect: for each variable as the moderator, the change in the weight of the other two per sd,
+    /// unit or category of it.
+    std::vector<double> slopes = {};
+    bool doubtful = false;  ///< With `select` "fdr": a curved relation can explain it.
 };
 
 /// A fitted model. It never changes, and copies are cheap.

@@ -55,7 +55,9 @@ Effect checked_for_curvature(const Dataset& data, const Model& model, Effect eff
     for (const Effect& one : model.effects) fitted.push_back(effect_key(one.variables));
     add_marginal_effects(work.settings.coding, model.options, fitted);
     const JobInput input = test_input(work, {.fitted = fitted, .clusters = data.clusters});
-    judge_curvature(model.options, curvature_tests(Refits(input), effect_key(effect.variables)), effect);
+    const std::vector<Statistic> tests = curvature_tests(Refits(input), effect_key(effect.variables));
+    if (std::ranges::all_of(tests, [](const Statistic& test) { return test.df > 0; }))
+        judge_curvature(model.options, tests, effect);
     return effect;
 }
 

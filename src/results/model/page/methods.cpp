@@ -125,10 +125,18 @@ void describe_estimator(Prose& prose, const FitOptions& options, const std::vect
         prose.add("The regressions had no penalty, and no effect was selected out.");
     } else if (options.select == Selection::fdr) {
         prose.add(fmt::format(
-            "Every candidate effect was tested with robust standard errors, given the terms that the lasso ({}) had "
-            "selected. We held the false discovery rate at {} among pairwise and among moderation effects ({}), and "
-            "refitted the kept effects without penalty.",
+            "We refitted the regressions without penalty on the effects that the lasso ({}) or a first round of tests "
+            "had "
+            "selected, and took weights, 95% intervals and p-values from that fit, with robust standard errors. We "
+            "held the false discovery rate at {} among all candidate pairwise and among all candidate moderation "
+            "effects ({}).",
             prose.cite(Work::lasso), options.fdr, prose.cite(Work::false_discovery_rate)));
+        if (options.moderation != Moderation::none) {
+            prose.add(
+                "As a curved relation can pose as moderation, we added the squares of each moderation effect's "
+                "variables "
+                "to its regressions, and marked it as doubtful unless z stayed above 1.96 in each.");
+        }
     } else {
         describe_penalty(prose, options);
     }
@@ -157,8 +165,11 @@ Prose model_methods(const plot::ModelResults& results, const std::string& versio
     }
     if (results.bootstrap) {
         prose.add(fmt::format(
-            "To assess the accuracy of the estimates, we repeated the whole analysis on {} bootstrap "
+            "To assess the accuracy of the estimates, we {} on {} bootstrap "
             "samples of {} ({}), and report the 2.5% and 97.5% quantiles.",
+            retests_findings(model.options, results.bootstrap->options)
+                ? "repeated the final fit and the tests of our findings"
+                : "repeated the whole analysis",
             results.bootstrap->replicates.size(), resampled_units(*results.bootstrap), prose.cite(Work::bootstrap)));
     }
     if (results.case_drop) {
