@@ -4,6 +4,8 @@
 #include "base/text.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
+#include "commands/shared/repeated.hpp"
+#include "commands/shared/shown_results.hpp"
 #include "plot/canvas/render.hpp"
 #include "plot/layout/layout_file.hpp"
 #include "plot/network/graphml.hpp"
@@ -82,7 +84,7 @@ void run_plot(const Arguments& arguments, Context& context) {
             arguments.refuse("save-layout", "names the same file as -o. Give it another name");
         }
     }
-    const std::vector<ResultFile> files = open_results(arguments);
+    const std::vector<ResultFile> files = open_results(arguments, context);
     Picture picture = chosen_kind(arguments, files.front(), format).draw(files, arguments);
     picture.figure.title = arguments.text("title");
 
@@ -113,11 +115,13 @@ Command plot_command() {
         {.name = "by", .help = "The moderator, or the split of a comparison", .placeholder = "NAME"},
         {.name = "values",
          .kind = OptionKind::list,
-         .help = "The moderator's values, such as 20,40,60 or -2sd,2sd; by default its categories or -1, 0 and 1 sd",
+         .help = "The moderator's values, such as 20,40,60 or -2sd,2sd; by default its categories or -1, 0 and 1 sd. "
+                 "Of a time-varying model, times from 0 to 1",
          .placeholder = "VALUES"},
         {.name = "variables",
          .kind = OptionKind::list,
-         .help = "The pair of a curve, the three of a scatter plot, or those of histograms",
+         .help = "The pair of a curve, the three of a scatter plot, or those of histograms. In a lagged model the "
+                 "response comes last",
          .placeholder = "NAMES"},
         {.name = "dpi",
          .kind = OptionKind::number,
@@ -134,11 +138,13 @@ Command plot_command() {
             .description =
                 "Draws the network of a model, the intervals or stability of a bootstrap, the two networks of a "
                 "comparison, or the curves of a study or power analysis. With --by it draws the network at several "
-                "values of a moderator, and with --variables a pair's strength against its moderator.",
+                "values of a moderator, and with --variables a pair's strength against its moderator. A lagged model "
+                "has arrows, and --kind networks draws its other networks beside them. A time-varying model has its "
+                "effects against time.",
             .examples = {"mnm plot model.h5 -o network.svg", "mnm plot model.h5 --by V13 -o conditioned.pdf",
                          "mnm plot bootstrap.h5 --variables V1,V12 -o curve.png"},
             .options = picture_file_options("The picture: .svg, .png, .pdf or .graphml") + picture +
-                       grouped("Networks", network_options() + network),
+                       grouped("Networks", network_options() + network) + part_options(),
             .run = run_plot};
 }
 

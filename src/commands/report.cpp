@@ -3,6 +3,8 @@
 #include "base/error.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
+#include "commands/shared/repeated.hpp"
+#include "commands/shared/shown_results.hpp"
 #include "results/list.hpp"
 #include "results/shared/picture_options.hpp"
 
@@ -18,7 +20,7 @@ void run_report(const Arguments& arguments, Context& context) {
                         "can print it as PDF.",
                         output.path().string()));
     }
-    const std::vector<ResultFile> files = open_results(arguments);
+    const std::vector<ResultFile> files = open_results(arguments, context);
     page::Page page;
     for (const ResultFile& file : files) page.add_source(file);
     kind_of(files.front()).report(page, files, arguments);
@@ -37,7 +39,8 @@ Command report_command() {
                 "paragraph. Give the model's bootstraps too, and it shows their intervals, bands and stability.",
             .examples = {"mnm report model.h5 -o report.html",
                          "mnm report model.h5 bootstrap.h5 stability.h5 -o report.html"},
-            .options = picture_file_options("The page, such as report.html") + grouped("Networks", network_options()),
+            .options = picture_file_options("The page, such as report.html") + grouped("Networks", network_options()) +
+                       part_options(),
             .run = run_report};
 }
 

@@ -15,7 +15,7 @@ struct Reference {
 };
 
 /// By `Work`.
-constexpr std::array<Reference, 14> references = {{
+constexpr std::array<Reference, 16> references = {{
     {"Benjamini & Hochberg, 1995",
      "Benjamini, Y., & Hochberg, Y. (1995). Controlling the false discovery rate: A practical and powerful approach to "
      "multiple testing. Journal of the Royal Statistical Society: Series B, 57(1), 289–300."},
@@ -25,6 +25,9 @@ constexpr std::array<Reference, 14> references = {{
     {"Epskamp et al., 2018",
      "Epskamp, S., Borsboom, D., & Fried, E. I. (2018). Estimating psychological networks and their accuracy: A "
      "tutorial paper. Behavior Research Methods, 50(1), 195–212."},
+    {"Epskamp, Waldorp, et al., 2018",
+     "Epskamp, S., Waldorp, L. J., Mõttus, R., & Borsboom, D. (2018). The Gaussian graphical model in cross-sectional "
+     "and time-series data. Multivariate Behavioral Research, 53(4), 453–480."},
     {"Foygel & Drton, 2010",
      "Foygel, R., & Drton, M. (2010). Extended Bayesian information criteria for Gaussian graphical models. Advances "
      "in Neural Information Processing Systems, 23, 604–612."},
@@ -34,6 +37,9 @@ constexpr std::array<Reference, 14> references = {{
     {"Haslbeck et al., 2021",
      "Haslbeck, J. M. B., Borsboom, D., & Waldorp, L. J. (2021). Moderated network models. Multivariate Behavioral "
      "Research, 56(2), 256–287."},
+    {"Haslbeck, Bringmann, & Waldorp, 2021",
+     "Haslbeck, J. M. B., Bringmann, L. F., & Waldorp, L. J. (2021). A tutorial on estimating time-varying vector "
+     "autoregressive models. Multivariate Behavioral Research, 56(1), 120–149."},
     {"Haslbeck & Waldorp, 2018",
      "Haslbeck, J. M. B., & Waldorp, L. J. (2018). How well do network models predict observations? On the importance "
      "of predictability in network models. Behavior Research Methods, 50(2), 853–861."},

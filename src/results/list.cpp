@@ -31,9 +31,7 @@ std::unique_ptr<View> open_view(const ResultFile& file) {
     return kind_of(file).view(file);
 }
 
-ResultFiles open_results(const Arguments& arguments) {
-    ResultFiles files;
-    for (const std::string& path : arguments.list("file")) files.emplace_back(path);
+ResultFiles shown_together(ResultFiles files) {
     for (const ResultFile& file : files) {
         if (files.size() == 1 || kind_of(file).shown_with_others) continue;
         throw InputError(fmt::format("'{}' is a result of `mnm {}`, which goes with no other file. Give it alone.",

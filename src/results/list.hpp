@@ -10,7 +10,8 @@ namespace mnm {
 [[nodiscard]] const ResultKind& kind_of(const ResultFile& file);
 [[nodiscard]] std::unique_ptr<View> open_view(const ResultFile& file);
 
-/// The files given to `plot` or `report`. Throws an InputError if there are several that are not shown together.
-[[nodiscard]] ResultFiles open_results(const Arguments& arguments);
+/// The files given to `plot` or `report`, in their order of use. Throws an InputError if there are several that are not
+/// shown together.
+[[nodiscard]] ResultFiles shown_together(ResultFiles files);
 
 }  // namespace mnm

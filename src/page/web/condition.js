@@ -4,6 +4,9 @@
 /**
  * @typedef {object} Variable
  * @property {string} name
+ * @property {number} node Itself, or the variable that it is a lagged copy of.
+ * @property {number} lag
+ * @property {string} origin What the values of a centred variable count from; else empty.
  * @property {"gaussian" | "count" | "categorical"} type
  * @property {string[]} categories
  * @property {number} mean
@@ -34,6 +37,7 @@
  * @property {number[]} exogenous
  * @property {Effect[]} effects
  * @property {Term[]} terms
+ * @property {{time: number, rows: number, effects: Effect[], terms: Term[]}[]} times Of a time-varying model.
  * @property {number} replicates
  * @property {{variables: number[], points: number[][]}[]} bands
  * @property {DrawingRules} drawing
@@ -43,6 +47,21 @@
 /** @param {number[]} variables */
 function keyOf(variables) {
     return variables.join(" ");
+}
+
+/** @param {Model} model */
+function largestLag(model) {
+    return present(model.variables.at(-1)).lag;
+}
+
+/**
+ * What is held together with a moderator: itself, or its copies at all lags.
+ * @param {Model} model
+ * @param {number} moderator
+ */
+function copiesOf({ variables }, moderator) {
+    const { node, lag } = variables[moderator];
+    return lag === 0 ? [moderator] : [...variables.keys()].filter((v) => variables[v].node === node && v !== node);
 }
 
 /** @param {number[]} variables */

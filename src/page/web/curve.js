@@ -52,17 +52,17 @@ function fitted(text, room) {
 }
 
 /**
- * @param {string[]} names Of the pair.
+ * @param {string} title
  * @param {Variable} moderator
  * @param {number[]} weights By stop.
  * @param {number[][]} band The moderator's value, the lower and the upper end; or empty.
  * @param {number | undefined} stop Where the moderator is held.
  */
-function drawCurve(names, moderator, weights, band, stop) {
+function drawCurve(title, moderator, weights, band, stop) {
     const { left, right, top, bottom, floor, blue, grey } = CURVE;
     const middle = (left + right) / 2;
-    const title = names.join(" – ");
-    const lines = "textLength" in fitted(title, 260) ? [`${names[0]} –`, names[1]] : [title];
+    const lines = "textLength" in fitted(title, 260) ? title.split(/(?<=^[^–→]* [–→]) /) : [title];
+    const along = moderator.name + (moderator.origin ? `, from ${moderator.origin}` : "");
     const { categories, bins = [] } = moderator;
     const values = weights.map((_, index) => valueAt(moderator, index));
     const ends = categories.length > 0 ? [-0.4, categories.length - 0.6] : bins.flatMap(([low, high]) => [low, high]);
@@ -86,8 +86,8 @@ function drawCurve(names, moderator, weights, band, stop) {
                 ...fitted(text, 260),
             }),
         ),
-        curveText(middle, floor + 32, moderator.name, { "font-size": 12, ...fitted(moderator.name, 260) }),
-        curveText(-(top + bottom) / 2, 15, "Strength of the pair", { "font-size": 12, transform: "rotate(-90)" }),
+        curveText(middle, floor + 32, along, { "font-size": 12, ...fitted(along, 260) }),
+        curveText(-(top + bottom) / 2, 15, "Strength", { "font-size": 12, transform: "rotate(-90)" }),
     );
     for (const tick of y.ticks) {
         line(

@@ -7,7 +7,16 @@ const MOST_CURVES = 12;
  * @param {number[]} variables
  */
 function effectName(model, variables) {
-    return variables.map((index) => model.variables[index].name).join(" – ");
+    const name = (/** @type {number} */ index) => model.variables[model.variables[index].node].name;
+    if (largestLag(model) === 0 || variables.length === 1) return variables.map(name).join(" – ");
+    const response = present(variables.find((index) => !model.exogenous.includes(index)));
+    const predictors = variables.filter((index) => index !== response).map((index) => model.variables[index]);
+    const shortest = present(model.variables.find(({ lag }) => lag > 0)).lag;
+    const lag = Math.max(shortest, ...predictors.map((predictor) => predictor.lag));
+    const product = ascending(predictors.map(({ node }) => node))
+        .map(name)
+        .join(" × ");
+    return `${product} → ${name(response)}${largestLag(model) > 1 ? ` (lag ${lag})` : ""}`;
 }
 
 /**
@@ -32,6 +41,37 @@ function moderatorsOf(model, pair) {
 
 /**
  * @param {Model} model
+ * @param {number[]} variables
+ */
+function curveTitle(model, variables) {
+    return effectName(model, variables) + (lacksSign(model, variables) ? " (no sign)" : "");
+}
+
+/**
+ * An effect's weight against time, with the held moderators where they are.
+ * @param {Model} model
+ * @param {number[]} variables
+ * @param {Held} held
+ * @param {number} now The index of the time that is shown.
+ */
+function courseFigure(model, variables, held, now) {
+    const others = new Map([...held].filter(([variable]) => !variables.includes(variable)));
+    const key = keyOf(variables);
+    const weights = model.times.map(({ effects, terms }) => {
+        const found =
+            others.size > 0
+                ? condition(model, terms, others).get(key)
+                : effects.find((one) => keyOf(one.variables) === key);
+        return found?.weight ?? 0;
+    });
+    const stops = { first: 0, step: 1 / (weights.length - 1), count: weights.length };
+    const time = { ...model.variables[0], name: "Time", origin: "", categories: [], bins: [], stops };
+    const picture = drawCurve(curveTitle(model, variables), time, weights, [], now);
+    return html("figure", {}, picture, downloadBar(picture, "time"));
+}
+
+/**
+ * @param {Model} model
  * @param {number[]} pair
  * @param {number} moderator
  * @param {Held} held
@@ -41,9 +81,8 @@ function curveFigure(model, pair, moderator, held) {
     const band =
         others.length > 0 ? undefined : model.bands.find((one) => keyOf(one.variables) === keyOf([...pair, moderator]));
     const weights = strengths(model, pair, moderator, held);
-    const [first, second] = pair.map((index) => model.variables[index].name);
     const picture = drawCurve(
-        [first, lacksSign(model, pair) ? `${second} (no sign)` : second],
+        curveTitle(model, pair),
         model.variables[moderator],
         weights,
         band?.points ?? [],
@@ -105,13 +144,14 @@ function nodewiseTable(model, variables, columns) {
 /**
  * @param {Model} model
  * @param {number[]} variables
- * @param {{held: Held, effects: Map<string, Effect>}} now
+ * @param {{held: Held, effects: Map<string, Effect>, time: number}} now
  * @param {Map<string, string>} numbers From the page's tables, by heading.
  */
-function effectDetail(model, variables, { held, effects }, numbers) {
+function effectDetail(model, variables, { held, effects, time }, numbers) {
     const fitted = model.effects.find((effect) => keyOf(effect.variables) === keyOf(variables));
     const current = effects.get(keyOf(variables));
     const isPair = variables.length === 2;
+    const pairKind = largestLag(model) > 0 ? "Lagged" : "Pairwise";
     /** @type {[string, Effect | undefined][]} */
     const columns = [["In the model", fitted]];
     if (held.size > 0 && !variables.some((index) => held.has(index))) columns.push(["As held", current]);
@@ -124,7 +164,10 @@ function effectDetail(model, variables, { held, effects }, numbers) {
     if (lacksSign(model, variables)) {
         note("A variable has more than two categories, so the effect has a size but no sign.");
     }
-    if (!fitted) note(isPair ? "The model has no pairwise effect here." : "The model does not have this effect.");
+    if (!fitted)
+        note(
+            isPair ? `The model has no ${pairKind.toLowerCase()} effect here.` : "The model does not have this effect.",
+        );
 
     const readings = isPair
         ? moderatorsOf(model, variables).map((moderator) => ({ pair: variables, moderator }))
@@ -136,12 +179,13 @@ function effectDetail(model, variables, { held, effects }, numbers) {
         .filter(({ pair }) => !pair.every((index) => model.exogenous.includes(index)))
         .slice(0, MOST_CURVES);
     return [
-        html("h3", {}, `${isPair ? "Pairwise" : "Moderation"} effect: ${effectName(model, variables)}`),
+        html("h3", {}, `${isPair ? pairKind : "Moderation"} effect: ${effectName(model, variables)}`),
         html("dl", { class: "facts" }, ...facts),
         html(
             "div",
             { class: "cards" },
             summary,
+            ...(model.times.length > 0 ? [courseFigure(model, variables, held, time)] : []),
             ...curves.map(({ pair, moderator }) => curveFigure(model, pair, moderator, held)),
         ),
     ];

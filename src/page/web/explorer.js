@@ -13,6 +13,7 @@ class Explorer {
         this.held = new Map();
         this.fitted = new Map(model.effects.map((effect) => [keyOf(effect.variables), effect]));
         this.effects = this.fitted;
+        this.time = 0;
         /** @type {number[]} The variables of the open effect, the one variable in focus, or none. */
         this.selected = [];
 
@@ -28,14 +29,25 @@ class Explorer {
         this.changes.element.id = "changes";
         figure.prepend(this.status);
         present(figure.querySelector(".tools")).prepend(...this.navigation());
-        root.append(moderatorPanel(model, this.held, (moved) => this.update(moved)));
+        const panel = moderatorPanel(model, this.held, (moved) => this.update(moved));
+        if (model.times.length > 0) panel.prepend(timeControl(model, (time) => this.moveTo(time)));
+        root.append(panel);
         root.after(this.spoken, this.detail, this.changes.element);
         this.listen();
         this.update();
     }
 
+    /** @param {number} time The index of the model to show, of a time-varying one. */
+    moveTo(time) {
+        const { model } = this;
+        ({ effects: model.effects, terms: model.terms } = model.times[time]);
+        this.time = time;
+        this.fitted = new Map(model.effects.map((effect) => [keyOf(effect.variables), effect]));
+        this.update();
+    }
+
     navigation() {
-        const names = this.model.variables.map(({ name }) => name);
+        const names = this.model.variables.filter(({ lag }) => lag === 0).map(({ name }) => name);
         const find = searchBox("Find a variable", (typed) => {
             const index = names.indexOf(typed);
             this.select(index < 0 ? [] : [index]);
@@ -97,7 +109,9 @@ class Explorer {
     select(selected) {
         this.selected = selected;
         if (selected.length === 1) {
-            const own = this.ranked().filter(({ variables }) => variables.includes(selected[0]));
+            const own = this.ranked().filter(({ variables }) =>
+                variables.some((index) => this.model.variables[index].node === selected[0]),
+            );
             const lists = own.map(({ variables }) => variables);
             const links = own.slice(0, 100).map(({ variables, weight, conflict }) => {
                 const label = `${effectName(this.model, variables)}: ${decimal(weight)}${conflict ? " (sign conflict)" : ""}`;
@@ -156,8 +170,9 @@ class Explorer {
         // Among so many nodes, a change would otherwise go unseen.
         if (moved !== undefined && view.nodes.size > 100) view.bringIntoView(moved);
         this.effects = held.size > 0 ? condition(model, model.terms, held) : this.fitted;
-        view.show(this.effects, held);
-        const values = [...held.keys()].map((index) => heldText(model, index, held));
+        view.show(this.effects, this.fitted, held);
+        const values = [...new Set([...held.keys()].map((index) => heldText(model, index, held)))];
+        if (model.times.length > 0) values.unshift(`time ${decimal(model.times[this.time].time, 2)}`);
         this.status.textContent = values.length > 0 ? `Held at ${values.join(", ")}` : "The whole model";
         if (values.length > 0) view.picture.dataset.caption = values.map((value) => `Held at ${value}.`).join("\n");
         else delete view.picture.dataset.caption;

@@ -14,11 +14,26 @@
  * @property {SVGGElement} group
  * @property {SVGPolylineElement[]} lines
  * @property {{x: number, y: number}} place
- * @property {number} fitted The weight with nothing held.
  * @property {number} weight The weight as drawn.
  */
 
 const MOST_NUMBERS = 60;
+
+/**
+ * @param {SVGPolygonElement} head Of an arrow: its tip, and the ends of its two wings.
+ * @param {number} wing The length of a wing.
+ */
+function widenHead({ points }, wing) {
+    const [left, right] = [points.getItem(1), points.getItem(2)];
+    const [dx, dy] = [left.x - right.x, left.y - right.y];
+    const growth = wing / Math.hypot(dx, dy) - 0.5;
+    [left.x, left.y, right.x, right.y] = [
+        left.x + growth * dx,
+        left.y + growth * dy,
+        right.x - growth * dx,
+        right.y - growth * dy,
+    ];
+}
 
 class NetworkView {
     /**
@@ -40,7 +55,7 @@ class NetworkView {
             const group = present(groups.get(key));
             const lines = [...group.querySelectorAll("polyline")].slice(0, variables.length === 2 ? 1 : 3);
             const weight = fitted.get(key) ?? 0;
-            this.drawn.set(key, { variables, group, lines, place, fitted: weight, weight });
+            this.drawn.set(key, { variables, group, lines, place, weight });
             group.dataset.weight = String(weight);
         }
         this.picture.classList.toggle("crowded", this.drawn.size > 300);
@@ -66,8 +81,12 @@ class NetworkView {
         for (const line of lines) {
             fill(line, { stroke: colours[sign + 1], "stroke-width": width, "stroke-dasharray": dashes[sign + 1] });
         }
-        // What follows the title and the line of an edge is its mark for a sign conflict.
-        for (const mark of variables.length === 2 ? [...group.children].slice(2) : [])
+        const directed = largestLag(this.model) > 0;
+        if (directed) widenHead(present(group.querySelector("polygon")), 3 + 0.8 * width);
+        for (const shape of directed || variables.length === 3 ? group.querySelectorAll("polygon") : [])
+            fill(shape, { fill: conflict ? "#f0e442" : colours[sign + 1] });
+        // An edge's line, or a triangle, is followed by its mark for a sign conflict.
+        for (const mark of directed ? [] : [...group.children].slice(variables.length === 2 ? 2 : 5))
             fill(mark, { display: conflict ? "inline" : "none" });
         present(group.querySelector("title")).textContent = `${effectName(this.model, variables)}: ${decimal(weight)}`;
     }
@@ -75,14 +94,16 @@ class NetworkView {
     /**
      * Shows these effects. The edges that differ from the fitted model's carry their weights, if they are few.
      * @param {Map<string, Effect>} effects
+     * @param {Map<string, Effect>} fitted
      * @param {Held} held
      */
-    show(effects, held) {
+    show(effects, fitted, held) {
         const changed = [];
         for (const [key, drawn] of this.drawn) {
             const effect = effects.get(key);
             const weight = effect?.weight ?? 0;
-            const differs = effect && drawn.variables.length === 2 && Math.abs(weight - drawn.fitted) > 1e-9;
+            const differs =
+                effect && drawn.variables.length === 2 && Math.abs(weight - (fitted.get(key)?.weight ?? 0)) > 1e-9;
             if (differs) changed.push({ ...drawn.place, effect });
             if (weight === drawn.weight) continue;
             drawn.weight = weight;
@@ -116,7 +137,7 @@ class NetworkView {
     highlight(effects, variables) {
         for (const group of this.groups(".lit")) group.classList.remove("lit");
         for (const effect of effects) this.drawn.get(keyOf(effect))?.group.classList.add("lit");
-        for (const variable of variables) this.nodes.get(variable)?.classList.add("lit");
+        for (const variable of variables) this.nodes.get(this.model.variables[variable].node)?.classList.add("lit");
         this.picture.classList.toggle("focused", variables.length > 0);
     }
 
@@ -135,8 +156,8 @@ class NetworkView {
         const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(toPicture);
         let nearest = { variables: /** @type {number[]} */ ([]), distance: 9 * (toPicture?.a ?? 1) };
         for (const { variables, lines, weight } of this.drawn.values()) {
-            for (const line of weight === 0 ? [] : lines) {
-                const [from, to] = [line.points.getItem(0), line.points.getItem(1)];
+            const paths = weight === 0 ? [] : lines.map(({ points }) => [...points]);
+            for (const [from, to] of paths.flatMap((path) => path.slice(1).map((end, i) => [path[i], end]))) {
                 const [dx, dy] = [to.x - from.x, to.y - from.y];
                 const share = Math.min(1, Math.max(0, ((x - from.x) * dx + (y - from.y) * dy) / (dx * dx + dy * dy)));
                 const distance = Math.hypot(from.x + share * dx - x, from.y + share * dy - y);
@@ -164,7 +185,7 @@ class NetworkView {
      * @param {number} variable
      */
     bringIntoView(variable) {
-        const node = this.nodes.get(variable);
+        const node = this.nodes.get(this.model.variables[variable].node);
         const shrunk = present(this.picture.getScreenCTM()).a;
         if (node && shrunk < 0.6) this.magnify(0.9 / shrunk);
         const [target, frame] = [node?.getBoundingClientRect(), this.canvas.getBoundingClientRect()];

@@ -64,13 +64,13 @@ function moderatorControl(model, index, held, changed) {
     const variable = model.variables[index];
     const value = html("output");
     const hold = (/** @type {number} */ stop) => {
-        held.set(index, stop);
+        for (const copy of copiesOf(model, index)) held.set(copy, stop);
         update();
         changed(index);
     };
     const control = (variable.type === "categorical" ? categoryControl : rangeControl)(variable, hold);
     const free = () => {
-        held.delete(index);
+        for (const copy of copiesOf(model, index)) held.delete(copy);
         update();
         changed();
         /** @type {HTMLElement} */ (control.element.querySelector("input, button")).focus();
@@ -99,6 +99,7 @@ function moderatorControl(model, index, held, changed) {
 function moderatorPanel(model, held, changed) {
     const panel = html("aside", { "aria-label": "Moderators" }, html("h3", {}, "Moderators"));
     const moderating = new Set(model.effects.flatMap(({ variables }) => (variables.length === 3 ? variables : [])));
+    const origin = model.moderators.map((index) => model.variables[index].origin).find(Boolean);
     if (model.moderators.length === 0) {
         panel.append(
             html("p", { class: "hint" }, "The model has no moderation effect, so the network is the same for all."),
@@ -107,7 +108,8 @@ function moderatorPanel(model, held, changed) {
     }
     const controls = model.moderators.map((index) => moderatorControl(model, index, held, changed));
     for (const { index, element } of controls) {
-        if (!moderating.has(index)) element.append(html("p", { class: "hint" }, "It moderates nothing in this model."));
+        if (!copiesOf(model, index).some((copy) => moderating.has(copy)))
+            element.append(html("p", { class: "hint" }, "It moderates nothing in this model."));
     }
     let limit = FIRST_SLIDERS;
     const search = searchBox("Find a moderator", filter);
@@ -132,9 +134,35 @@ function moderatorPanel(model, held, changed) {
     reset.hidden = controls.length < 2;
     filter();
     panel.append(
-        html("p", { class: "hint" }, "Hold a moderator at a value to see the network of the other variables there."),
+        html(
+            "p",
+            { class: "hint" },
+            "Hold a moderator at a value to see the network of the other variables there.",
+            origin ? ` A changing variable counts from ${origin}.` : "",
+        ),
         html("div", { class: "tools" }, search, reset),
         html("div", { class: "moderators" }, ...controls.map(({ element }) => element), more),
     );
     return panel;
+}
+
+/**
+ * The slider for time, which starts in the middle.
+ * @param {Model} model
+ * @param {(place: number) => void} moved Gets the index of a time, and at once that of the first.
+ */
+function timeControl({ times }, moved) {
+    const input = html("input", { type: "range", min: 0, max: times.length - 1, "aria-label": "Time" });
+    const value = html("output");
+    const update = () => {
+        const { time, rows } = times[input.valueAsNumber];
+        value.textContent = `${decimal(time, 2)}, with the weight of ${rows} rows`;
+        input.setAttribute("aria-valuetext", value.textContent);
+        moved(input.valueAsNumber);
+    };
+    input.valueAsNumber = Math.floor(times.length / 2);
+    input.addEventListener("input", update);
+    update();
+    const range = html("div", { class: "range" }, html("span", {}, "start"), input, html("span", {}, "end"));
+    return html("div", { id: "time" }, html("h3", {}, "Time"), value, range);
 }

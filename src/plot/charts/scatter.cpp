@@ -121,16 +121,16 @@ Drawing scatter_panel(const Direction& x, const Direction& y, const Slice& slice
 
 }  // namespace
 
-Figure scatter_figure(const Dataset& data, const std::vector<int>& triple) {
+Figure scatter_figure(const Dataset& data, const std::vector<int>& triple, bool directed) {
     Dataset three{.columns = {data.columns[triple[0]], data.columns[triple[1]], data.columns[triple[2]]}};
     if (drop_incomplete_rows(three).empty()) {
         throw InputError("--kind scatter: no row has all three variables. Give others to --variables.");
     }
-    std::vector<std::vector<Drawing>> rows(3);
+    std::vector<std::vector<Drawing>> rows(directed ? 1 : 3);
     std::size_t columns = 0;
     bool jittered = false;
     bool thinned = false;
-    for (std::size_t i = 0; i < 3; ++i) {
+    for (std::size_t i = 0; i < rows.size(); ++i) {
         const Direction y = direction_of(three.columns[i]);
         const Direction x = direction_of(three.columns[(i + 2) % 3]);
         for (const Slice& slice : slices_of(three.columns[(i + 1) % 3])) {

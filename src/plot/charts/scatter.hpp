@@ -10,6 +10,7 @@ namespace mnm::plot {
 /// Shows why the regressions of three variables disagree about a moderation effect (Haslbeck, Borsboom and Waldorp's
 /// appendix). Each row has one of them against a second, in a panel for each value or quarter of the third, with the
 /// least-squares line of the rows in that panel. Values that repeat are jittered in the picture, but not for the line.
-[[nodiscard]] Figure scatter_figure(const Dataset& data, const std::vector<int>& triple);
+/// If `directed`, there is only one row: the first against the third, by the second.
+[[nodiscard]] Figure scatter_figure(const Dataset& data, const std::vector<int>& triple, bool directed = false);
 
 }  // namespace mnm::plot

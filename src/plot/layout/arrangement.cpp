@@ -1,5 +1,7 @@
 #include "plot/layout/arrangement.hpp"
 
+#include <algorithm>
+#include <set>
 #include "plot/canvas/lettering.hpp"
 #include "plot/layout/obstacles.hpp"
 
@@ -61,13 +63,24 @@ Number number_along(const Segment& line, const Box& box, Obstacles& obstacles) {
     return {room, nearest_on(line, room.centre())};
 }
 
+std::vector<int> nodes_of(const Effect& effect, const Graph& graph) {
+    std::vector<int> nodes = effect.variables;
+    for (int& node : nodes) node = graph.node_of(node);
+    return nodes;
+}
+
+bool is_loop(const Effect& effect, const Graph& graph) {
+    return effect.variables.size() == 2 && graph.node_of(effect.variables[1]) == effect.variables[0];
+}
+
 /// Places for a square or triangle near the middle of its variables, where none of its legs runs through a node or
 /// another mark.
 std::vector<Candidate> between(const Effect& effect, const Arrangement& arrangement, const Graph& graph) {
     const Proportions& sizes = arrangement.sizes;
     Point middle;
     Box span;
-    for (const int v : effect.variables) {
+    const std::vector<int> nodes = nodes_of(effect, graph);
+    for (const int v : nodes) {
         middle = middle + (1.0 / effect.variables.size()) * arrangement.positions[v];
         span.include(arrangement.positions[v]);
     }
@@ -76,7 +89,7 @@ std::vector<Candidate> between(const Effect& effect, const Arrangement& arrangem
     std::vector<Point> others;
     const Box near = span.grown(rings * sizes.mark + sizes.radius);
     for (int v = 0; v < static_cast<int>(graph.nodes.size()); ++v) {
-        const bool own = std::find(effect.variables.begin(), effect.variables.end(), v) != effect.variables.end();
+        const bool own = std::ranges::count(nodes, v) > 0;
         const Point position = arrangement.positions[v];
         if (!own && graph.nodes[v].shown && near.meets(Box::around(position, 1, 1))) others.push_back(position);
     }
@@ -90,7 +103,7 @@ std::vector<Candidate> between(const Effect& effect, const Arrangement& arrangem
         for (int i = 0; i < (ring == 0 ? 1 : directions); ++i) {
             const Point at = middle + ring * sizes.mark * direction(1.0 * i / directions);
             double cost = (effect.variables.size() == 3 ? 0.2 : 0.6) * ring;
-            for (const int v : effect.variables) {
+            for (const int v : nodes) {
                 const Segment leg = {at, arrangement.positions[v]};
                 cost += 3 * std::max(0.0, 1 - (length(leg.to - at) - sizes.radius) / (4 * sizes.mark));
                 for (const Point other : others) cost += distance(leg, other) < sizes.radius + 3 ? 1.5 : 0;
@@ -110,11 +123,112 @@ Segment trimmed(const Segment& line, double from, double to) {
     return {line.from + fits * from * way, line.to - fits * to * way};
 }
 
-/// The part of a plain edge that shows between its nodes.
+/// The part of a plain edge that shows between its nodes, or the straightest part of a curved one.
 Segment edge_of(const Effect& effect, const Arrangement& arrangement) {
+    const auto& [path, head] = arrangement.effects.at(effect.variables).strokes.front();
     const double radius = arrangement.sizes.radius;
-    return trimmed({arrangement.positions[effect.variables[0]], arrangement.positions[effect.variables[1]]}, radius,
-                   radius);
+    if (path.size() == 2) return trimmed({path.front(), path.back()}, radius, head ? 12 : radius);
+    const bool loop = length(path.back() - path.front()) < 2.2 * arrangement.sizes.loop;
+    return {point_along(path, loop ? 0.49 : 0.3), point_along(path, loop ? 0.51 : 0.7)};
+}
+
+void add_strokes(const std::vector<Stroke>& strokes, Obstacles& obstacles) {
+    for (const Stroke& stroke : strokes) {
+        const std::vector<Point>& path = stroke.path;
+        const std::size_t step = std::max<std::size_t>(1, path.size() / 3);
+        for (std::size_t i = 0; i + 1 < path.size(); i += step)
+            obstacles.add(Segment{path[i], path[std::min(i + step, path.size() - 1)]});
+    }
+}
+
+Stroke arrow_to(int node, Point from, double bend, const Arrangement& arrangement) {
+    const Point to = arrangement.positions[node];
+    return {stopped_short(bent_path(from, to, bend), to, arrangement.sizes.radius + 1), true};
+}
+
+/// Arrows between the same two nodes bend apart, and further with each lag.
+void place_arrows(const Graph& graph, Arrangement& arrangement, Obstacles& obstacles) {
+    std::map<std::pair<int, int>, std::set<std::vector<int>>> between_nodes;
+    for (const Effect& effect : graph.effects) {
+        if (effect.variables.size() != 2 || is_loop(effect, graph)) continue;
+        const Arrow arrow = arrow_of(graph.lagged, effect.variables);
+        between_nodes[{arrow.predictors.front(), arrow.response}].insert(effect.variables);
+    }
+    for (const auto& [ends, arrows] : between_nodes) {
+        const auto [from, to] = ends;
+        const Point start = arrangement.positions[from];
+        const double gap = std::clamp(0.12 * length(arrangement.positions[to] - start), 14.0, 26.0);
+        double bend = between_nodes.contains({to, from}) ? 0.7 * gap : 0;
+        for (const std::vector<int>& variables : arrows) {
+            add_strokes(arrangement.effects[variables].strokes = {arrow_to(to, start, bend, arrangement)}, obstacles);
+            bend += gap;
+        }
+    }
+}
+
+/// Where a node's loop keeps furthest from the lines so far, and otherwise away from the middle of the network.
+Point way_of_loop(Point node, Point middle, const Arrangement& arrangement) {
+    const Proportions& sizes = arrangement.sizes;
+    std::vector<Segment> near;
+    for (const auto& [variables, place] : arrangement.effects) {
+        for (const auto& [path, head] : place.strokes) {
+            for (std::size_t i = 1; i < path.size(); ++i) {
+                if (distance({path[i - 1], path[i]}, node) < sizes.radius + 3 * sizes.loop)
+                    near.push_back({path[i - 1], path[i]});
+            }
+        }
+    }
+    std::vector<Point> ways(24);
+    for (std::size_t i = 0; i < ways.size(); ++i) ways[i] = direction(static_cast<double>(i) / 24);
+    return std::ranges::max(ways, {}, [&](Point way) {
+        double clearance = 2.5 * sizes.loop;
+        for (const Segment& line : near)
+            clearance = std::min(clearance, distance(line, node + (sizes.radius + sizes.loop) * way));
+        return clearance + 2 * dot(way, unit(node - middle));
+    });
+}
+
+void place_loops(const Graph& graph, Arrangement& arrangement, Obstacles& obstacles) {
+    const Point middle = extent_of(graph, arrangement.positions).centre();
+    for (const Effect& effect : graph.effects) {
+        if (!is_loop(effect, graph)) continue;
+        const Point node = arrangement.positions[effect.variables[0]];
+        std::vector<Point> path = loop_path(node, arrangement.sizes.radius + 1, way_of_loop(node, middle, arrangement),
+                                            arrangement.sizes.loop);
+        Box room;
+        for (const Point point : path) room.include(point);
+        obstacles.add(room);
+        arrangement.effects[effect.variables] = {.mark = room.centre(), .strokes = {{std::move(path), true}}};
+    }
+}
+
+/// Keeps names and numbers off the heads of arrows, and off the lags that are written on them.
+void reserve_heads_and_lags(const Graph& graph, Arrangement& arrangement, Obstacles& obstacles) {
+    const int shortest = graph.lagged[measured_count(graph.lagged)].lag;
+    for (auto& [variables, place] : arrangement.effects) {
+        const std::vector<Point>& path = place.strokes.back().path;
+        obstacles.add(Box::around(path.back() + 5 * unit(path[path.size() - 2] - path.back()), 6, 6));
+        const int lag = arrow_of(graph.lagged, variables).lag;
+        if (lag == shortest) continue;
+        place.lag = lag;
+        obstacles.add(Box::around(point_along(path, 0.5), 2 * lag_radius, 2 * lag_radius));
+    }
+}
+
+/// In a lagged model the predictors' legs lead to the triangle, and an arrow from there to the response. The two lines
+/// of a variable that is both bend apart.
+std::vector<Stroke> legs_of(const Effect& effect, Point mark, const Graph& graph, const Arrangement& arrangement) {
+    std::vector<Stroke> legs;
+    if (!graph.directed()) {
+        for (const int v : effect.variables) legs.push_back({{mark, arrangement.positions[v]}});
+        return legs;
+    }
+    const Arrow arrow = arrow_of(graph.lagged, effect.variables);
+    const double bend = std::ranges::count(arrow.predictors, arrow.response) > 0 ? 11 : 0;
+    for (const int v : arrow.predictors)
+        legs.push_back({bent_path(arrangement.positions[v], mark, v == arrow.response ? bend : 0)});
+    legs.push_back(arrow_to(arrow.response, mark, bend, arrangement));
+    return legs;
 }
 
 /// Names start beneath their nodes, where the layout left room, and move one by one; so they never lose that room.
@@ -129,12 +243,16 @@ std::vector<Box> resting_names(const Graph& graph, const Arrangement& arrangemen
 }
 
 void place_marks(const Graph& graph, Arrangement& arrangement, Obstacles& obstacles) {
+    if (graph.directed()) place_arrows(graph, arrangement, obstacles);
     for (const Effect& effect : graph.effects) {
-        if (is_plain_edge(effect, arrangement.kind)) obstacles.add(edge_of(effect, arrangement));
+        if (graph.directed() || !is_plain_edge(effect, arrangement.kind)) continue;
+        arrangement.effects[effect.variables].strokes = {
+            {{arrangement.positions[effect.variables[0]], arrangement.positions[effect.variables[1]]}}};
+        obstacles.add(edge_of(effect, arrangement));
     }
     for (const std::size_t order : {2, 3}) {
         for (const Effect& effect : graph.effects) {
-            if (effect.variables.size() != order) continue;
+            if (effect.variables.size() != order || is_loop(effect, graph)) continue;
             Point mark;
             if (is_plain_edge(effect, arrangement.kind)) {
                 const double side = 1.6 * arrangement.sizes.mark;
@@ -142,7 +260,8 @@ void place_marks(const Graph& graph, Arrangement& arrangement, Obstacles& obstac
                 mark = (effect.conflict ? obstacles.take_best(places, any_cost) : places.front().box).centre();
             } else {
                 mark = obstacles.take_best(between(effect, arrangement, graph), any_cost).centre();
-                for (const int v : effect.variables) obstacles.add(Segment{mark, arrangement.positions[v]});
+                add_strokes(arrangement.effects[effect.variables].strokes = legs_of(effect, mark, graph, arrangement),
+                            obstacles);
             }
             arrangement.effects[effect.variables].mark = mark;
         }
@@ -214,6 +333,10 @@ Arrangement arrange(const Graph& graph, NetworkKind kind, const Proportions& siz
         obstacles.add(Box::around(arrangement.positions[v], 2 * sizes.radius, 2 * sizes.radius));
     }
     place_marks(graph, arrangement, obstacles);
+    if (graph.directed()) {
+        place_loops(graph, arrangement, obstacles);
+        reserve_heads_and_lags(graph, arrangement, obstacles);
+    }
     place_names(graph, arrangement, obstacles);
     if (kind == NetworkKind::nodewise) reserve_arrow_heads(graph, arrangement, obstacles);
     for (std::size_t i = 0; i < graph.effects.size(); ++i) {
@@ -222,6 +345,11 @@ Arrangement arrange(const Graph& graph, NetworkKind kind, const Proportions& siz
         arrangement.effects[effect.variables].numbers = place_numbers(effect, arrangement, obstacles);
     }
     arrangement.bounds = obstacles.bounds();
+    for (const auto& [variables, place] : arrangement.effects) {
+        for (const Stroke& stroke : place.strokes) {
+            for (const Point point : stroke.path) arrangement.bounds.include(point);
+        }
+    }
     arrangement.crowded = obstacles.crowded();
     return arrangement;
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "plot/layout/layout.hpp"
+#include "plot/layout/strokes.hpp"
 
 namespace mnm::plot {
 
@@ -18,6 +19,8 @@ enum class NetworkKind {
 }
 
 constexpr double number_size = 11;
+/// Of the circle with an arrow's lag, which stands halfway along it.
+constexpr double lag_radius = 6.5;
 
 /// Where a weight is written.
 struct Number {
@@ -29,6 +32,8 @@ struct Number {
 struct EffectPlace {
     Point mark;                   ///< The square or triangle; on a plain edge, the place for a sign conflict.
     std::vector<Number> numbers;  ///< Its weight, or each nodewise estimate; none if it has no label.
+    std::vector<Stroke> strokes;  ///< Its edge or arrow, or a leg for each variable.
+    int lag = 0;                  ///< To be written on the arrow, if it is not the shortest.
 };
 
 /// Where everything in a network goes. Panels that share one have the same layout.

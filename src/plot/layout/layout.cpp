@@ -20,7 +20,9 @@ Neighbours neighbours_of(const Graph& graph) {
         const double strength = effect.variables.size() == 2 && largest > 0 ? std::abs(effect.weight) / largest : 0;
         for (const int a : effect.variables) {
             for (const int b : effect.variables) {
-                if (a != b) neighbours[a][b] = std::max(neighbours[a][b], strength);
+                if (graph.node_of(a) == graph.node_of(b)) continue;
+                double& spring = neighbours[graph.node_of(a)][graph.node_of(b)];
+                spring = std::max(spring, strength);
             }
         }
     }
@@ -29,7 +31,7 @@ Neighbours neighbours_of(const Graph& graph) {
 
 /// The node, its name beneath it unless that is inside, and a margin.
 Box footprint_of(const Node& node, const Proportions& sizes) {
-    Box box = Box::around({}, 2 * sizes.radius, 2 * sizes.radius);
+    Box box = Box::around({}, 2 * sizes.radius, 2 * sizes.radius).grown(1.4 * sizes.loop);
     if (sizes.names_inside) return box.grown(sizes.mark + 1);
     const Box name = name_box(node, sizes);
     box.include(name.moved({0, sizes.radius + 2 - name.top}));
@@ -213,6 +215,7 @@ Proportions proportions_of(const Graph& graph, bool panel) {
     const double needed = std::max(widest * sizes.font / 2 + 3, 0.55 * sizes.radius);
     sizes.names_inside = needed <= sizes.radius;
     sizes.radius = (sizes.names_inside ? needed : sizes.mark + 2) + (rings ? ring_width : 0);
+    if (graph.directed()) sizes.loop = count <= 8 ? 19 : 14;
     return sizes;
 }
 

@@ -16,6 +16,7 @@ struct Proportions {
     double edge = 110;         ///< Usual length of an edge.
     double span = 620;         ///< Beyond this width a drawing is curled and its edges are shortened.
     double thickest = 7;       ///< Width of the strongest edge.
+    double loop = 0;           ///< Radius of an arrow from a node to itself; 0 if the graph has no arrows.
 };
 
 /// Width of the predictability ring.

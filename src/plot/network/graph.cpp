@@ -10,6 +10,7 @@
 #include "data/names.hpp"
 #include "model/fixed_value.hpp"
 #include "plot/canvas/lettering.hpp"
+#include "report/effects.hpp"
 
 namespace mnm::plot {
 namespace {
@@ -28,7 +29,7 @@ std::size_t hide_unconnected(Graph& graph, std::size_t tolerated, int spared) {
     for (std::size_t v = 0; v < graph.nodes.size(); ++v) unconnected[v] = graph.nodes[v].shown;
     if (spared >= 0) unconnected[spared] = false;
     for (const Effect& effect : graph.effects) {
-        for (const int v : effect.variables) unconnected[v] = false;
+        for (const int v : effect.variables) unconnected[graph.node_of(v)] = false;
     }
     const std::size_t count = std::count(unconnected.begin(), unconnected.end(), true);
     if (count <= tolerated) return 0;
@@ -47,12 +48,20 @@ Graph graph_of(const std::vector<std::string>& names) {
 Graph graph_of(const Model& model) {
     Graph graph = graph_of(names_of(model.variables));
     graph.effects = model.effects;
+    if (is_lagged(model.variables)) graph.lagged = model.variables;
+    for (std::size_t v = 0; v < graph.nodes.size(); ++v) graph.nodes[v].shown = model.variables[v].lag == 0;
     std::vector<std::string> values;
     for (const FixedValue& fixed : model.fixed) {
         graph.nodes[fixed.variable].shown = false;
-        values.push_back(fixed_text(model, fixed));
+        std::string text = fixed_text(model, fixed);
+        if (const std::string origin = origin_of(model, fixed.variable); !origin.empty()) text += " from " + origin;
+        if (std::ranges::count(values, text) == 0) values.push_back(std::move(text));  // Once for all lags.
     }
     if (!values.empty()) graph.notes.push_back("Conditioned on " + join(values, ", ") + ".");
+    if (model.options.bandwidth > 0) {
+        graph.notes.push_back(
+            fmt::format("At time {:.2g}, where 0 is the start and 1 the end.", model.options.at_time));
+    }
     return graph;
 }
 
@@ -77,9 +86,10 @@ void cut(Graph& graph, const Excerpt& excerpt) {
     const std::size_t hidden = hide_unconnected(graph, 0, excerpt.around);
     const std::size_t shown_triples = count_triples(effects);
     std::vector<std::string> left_out;
-    for (const auto& [count, noun] : {std::pair{pairs - (effects.size() - shown_triples), "pairwise effect"},
-                                      {triples - shown_triples, "moderation effect"},
-                                      {hidden, "variable"}}) {
+    for (const auto& [count, noun] :
+         {std::pair{pairs - (effects.size() - shown_triples), graph.directed() ? "lagged effect" : "pairwise effect"},
+          {triples - shown_triples, "moderation effect"},
+          {hidden, "variable"}}) {
         if (count > 0) left_out.push_back(counted(count, noun));
     }
     graph.notes.push_back(fmt::format("Showing the {}{}. Left out: {}.",
@@ -120,9 +130,24 @@ int nodewise_sign(const Effect& effect, std::size_t place) {
 }
 
 std::string effect_name(const Graph& graph, const std::vector<int>& variables) {
+    if (graph.directed()) {
+        const auto [response, lag, predictors] = arrow_of(graph.lagged, variables);
+        return join(effect_variables(graph.lagged, predictors), " × ") + " → " + graph.nodes[response].name +
+               (graph.lagged.back().lag > 1 ? fmt::format(" (lag {})", lag) : "");
+    }
     std::string name;
     for (const int v : variables) name += (v == variables.front() ? "" : " – ") + graph.nodes[v].name;
     return name;
+}
+
+std::string held_name(const Model& model, int variable) {
+    return (model.variables[variable].lag > 0 ? "earlier " : "") +
+           model.variables[measured_index(model.variables, variable)].name;
+}
+
+std::string origin_of(const Model& model, int variable) {
+    if (!model.variables[variable].centred) return "";
+    return model.options.network == Network::contemporaneous ? "its predicted value" : "the person's mean";
 }
 
 std::string fixed_text(const Model& model, const FixedValue& fixed) {
@@ -130,7 +155,7 @@ std::string fixed_text(const Model& model, const FixedValue& fixed) {
     if (model.variables[fixed.variable].type != VariableType::categorical) {
         for (std::size_t at = value.find('-'); at != std::string::npos; at = value.find('-')) value.replace(at, 1, "−");
     }
-    return model.variables[fixed.variable].name + " = " + value;
+    return held_name(model, fixed.variable) + " = " + value;
 }
 
 std::vector<std::string> conflict_notes(const Graph& graph, const std::vector<Effect>& effects,

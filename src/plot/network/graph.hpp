@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "model/directed.hpp"
 #include "model/model.hpp"
 
 namespace mnm::plot {
@@ -22,16 +23,24 @@ struct Graph {
     std::vector<Effect> effects;  ///< Between shown nodes only.
     std::vector<std::string> groups;
     std::vector<std::string> notes;
+    /// The variables of a lagged model, whose effects are arrows; else empty. A lagged copy is never shown, and its
+    /// effects start at the node of its source.
+    std::vector<Variable> lagged;
+
+    [[nodiscard]] bool directed() const { return !lagged.empty(); }
+    [[nodiscard]] int node_of(int variable) const { return directed() ? measured_index(lagged, variable) : variable; }
 };
 
 /// Which effects of a large model to show.
 struct Excerpt {
-    std::size_t top = 0;  ///< Only so many of the strongest; 0 for the picture's usual number.
-    int around = -1;      ///< Only those that involve this variable; -1 for all.
+    std::size_t top = 0;      ///< Only so many of the strongest; 0 for the picture's usual number.
+    int around = -1;          ///< Only those that involve this variable; -1 for all.
+    std::vector<int> copies;  ///< Of that variable, in a lagged model.
 
     [[nodiscard]] std::size_t top_or(std::size_t usual) const { return top > 0 ? top : usual; }
     [[nodiscard]] bool admits(const std::vector<int>& variables) const {
-        return around < 0 || std::find(variables.begin(), variables.end(), around) != variables.end();
+        return around < 0 || std::find(variables.begin(), variables.end(), around) != variables.end() ||
+               std::ranges::find_first_of(variables, copies) != variables.end();
     }
 };
 
@@ -59,8 +68,14 @@ void cut(Graph& graph, const Excerpt& excerpt);
 /// has one, or lacks it only because they disagree.
 [[nodiscard]] int nodewise_sign(const Effect& effect, std::size_t place);
 
-/// "a – b – c".
+/// "a – b – c", or "a × m → b (lag 2)".
 [[nodiscard]] std::string effect_name(const Graph& graph, const std::vector<int>& variables);
+
+/// "stress", or "earlier stress" for a lagged copy.
+[[nodiscard]] std::string held_name(const Model& model, int variable);
+
+/// What the values of a centred variable count from: "the person's mean". It is empty for any other.
+[[nodiscard]] std::string origin_of(const Model& model, int variable);
 
 /// "age = 31.5 (−1 sd)" or "site = Leiden".
 [[nodiscard]] std::string fixed_text(const Model& model, const FixedValue& fixed);

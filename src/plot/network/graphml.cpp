@@ -25,6 +25,9 @@ constexpr std::string_view graphml_head = R"(<?xml version="1.0" encoding="UTF-8
 <key id="conflict" for="edge" attr.name="conflict" attr.type="boolean"/>
 )";
 
+constexpr std::string_view lag_key = R"(<key id="lag" for="edge" attr.name="lag" attr.type="int"/>
+)";
+
 std::string datum(std::string_view key, const auto& value) {
     return fmt::format(R"(<data key="{}">{}</data>)", key, escaped(fmt::format("{}", value)));
 }
@@ -51,37 +54,44 @@ std::string to_graphml(const Graph& graph, const Arrangement& arrangement) {
                                  (node.ring ? datum("predictability", *node.ring) : "");
         nodes += graphml_node(variable_id(v), node.name, "variable", arrangement.positions[v], more);
     }
-    const bool nodewise = arrangement.kind == NetworkKind::nodewise;
+    const bool directed = arrangement.kind == NetworkKind::nodewise || graph.directed();
     std::string edges;
     std::size_t factors = 0;
     for (const Effect& effect : graph.effects) {
-        const std::string_view kind = effect.variables.size() == 2 ? "pairwise" : "moderation";
+        const std::string_view kind = effect.variables.size() == 3 ? "moderation"
+                                      : graph.directed()           ? "lagged"
+                                                                   : "pairwise";
+        const Arrow arrow = graph.directed() ? arrow_of(graph.lagged, effect.variables) : Arrow{};
         const auto add_edge = [&](const std::string& from, const std::string& to, double weight, int sign) {
-            edges +=
-                fmt::format("<edge source=\"{}\" target=\"{}\">{}{}{}{}</edge>\n", from, to, datum("edge_kind", kind),
-                            datum("weight", weight), datum("sign", sign), datum("conflict", effect.conflict));
+            edges += fmt::format("<edge source=\"{}\" target=\"{}\">{}{}{}{}{}</edge>\n", from, to,
+                                 datum("edge_kind", kind), datum("weight", weight), datum("sign", sign),
+                                 datum("conflict", effect.conflict), graph.directed() ? datum("lag", arrow.lag) : "");
         };
         if (is_plain_edge(effect, arrangement.kind)) {
-            add_edge(variable_id(effect.variables[0]), variable_id(effect.variables[1]), effect.weight, effect.sign);
+            const auto ends =
+                graph.directed() ? std::vector{arrow.predictors.front(), arrow.response} : effect.variables;
+            add_edge(variable_id(ends[0]), variable_id(ends[1]), effect.weight, effect.sign);
             continue;
         }
         const std::string id = fmt::format("e{}", ++factors);
         nodes += graphml_node(id, effect_name(graph, effect.variables), kind,
                               arrangement.effects.at(effect.variables).mark, "");
         for (std::size_t i = 0; i < effect.variables.size(); ++i) {
-            const std::string variable = variable_id(effect.variables[i]);
-            if (!nodewise) {
+            const std::string variable = variable_id(graph.node_of(effect.variables[i]));
+            if (!directed) {
                 add_edge(id, variable, effect.weight, effect.sign);
             } else if (std::isnan(effect.nodewise[i])) {  // An exogenous variable only feeds the effect.
                 add_edge(variable, id, effect.weight, effect.sign);
+            } else if (graph.directed()) {
+                add_edge(id, variable, effect.weight, effect.sign);
             } else {
                 add_edge(id, variable, effect.nodewise[i], nodewise_sign(effect, i));
             }
         }
     }
-    return fmt::format("{}<graph edgedefault=\"{}\">\n{}{}\n{}{}</graph>\n</graphml>\n", graphml_head,
-                       nodewise ? "directed" : "undirected", datum("format_version", 1),
-                       datum("notes", join(graph.notes, " ")), nodes, edges);
+    return fmt::format("{}{}<graph edgedefault=\"{}\">\n{}{}\n{}{}</graph>\n</graphml>\n", graphml_head,
+                       graph.directed() ? lag_key : "", directed ? "directed" : "undirected",
+                       datum("format_version", 1), datum("notes", join(graph.notes, " ")), nodes, edges);
 }
 
 }  // namespace mnm::plot

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include <algorithm>
 #include <cmath>
 #include "base/text.hpp"
 #include "plot/canvas/lettering.hpp"
@@ -34,12 +35,27 @@ double line_width(double weight, const Proportions& sizes, double scale) {
     return thinnest + (sizes.thickest - thinnest) * std::abs(weight) / scale;
 }
 
-void draw_arrow(Drawing& drawing, Point from, Point tip, const Pen& pen) {
-    const Point way = unit(tip - from);
-    const Point base = tip - (7 + 1.3 * pen.width) * way;
+/// The report's script (page/web/network.js) widens heads in the same way.
+void draw_stroke(Drawing& drawing, const Stroke& stroke, const Pen& pen) {
+    if (!stroke.head) return drawing.line(stroke.path, pen);
+    const Point tip = stroke.path.back();
+    const double size = 7 + 1.3 * pen.width;
+    std::vector<Point> shaft = stopped_short(stroke.path, tip, size - 0.5);
+    const Point way = unit(tip - shaft.back());
+    const Point base = tip - size * way;
     const Point wing = (3 + 0.8 * pen.width) * Point{-way.y, way.x};
-    drawing.line({base + 0.5 * way, from}, pen);
+    std::reverse(shaft.begin(), shaft.end());  // So that a dash meets the head.
+    drawing.line(shaft, pen);
     drawing.polygon({tip, base + wing, base - wing}, {.fill = pen.stroke});
+}
+
+void draw_arrow(Drawing& drawing, Point from, Point tip, const Pen& pen) {
+    draw_stroke(drawing, {{from, tip}, true}, pen);
+}
+
+void draw_lag(Drawing& drawing, Point at, int lag) {
+    drawing.mark(Shape::circle, at, lag_radius, {.stroke = colour::muted, .width = 0.7, .fill = colour::paper});
+    drawing.text(at, std::to_string(lag), {.size = 9, .align = Align::centre});
 }
 
 void draw_conflict(Drawing& drawing, Shape shape, Point at, double radius) {
@@ -60,24 +76,25 @@ void draw_ring(Drawing& drawing, Point centre, double radius, double share, doub
 
 void draw_effect(Drawing& drawing, const Effect& effect, const Arrangement& arrangement, double scale) {
     const Proportions& sizes = arrangement.sizes;
-    const Point mark = arrangement.effects.at(effect.variables).mark;
+    const EffectPlace& place = arrangement.effects.at(effect.variables);
+    const Point mark = place.mark;
     const Pen pen = sign_pen(effect.sign, line_width(effect.weight, sizes, scale));
     const bool pair = effect.variables.size() == 2;
-    if (is_plain_edge(effect, arrangement.kind)) {
-        drawing.line({arrangement.positions[effect.variables[0]], arrangement.positions[effect.variables[1]]}, pen);
-        if (effect.conflict) draw_conflict(drawing, Shape::circle, mark, 0.8 * sizes.mark);
-        return;
-    }
-    for (std::size_t i = 0; i < effect.variables.size(); ++i) {
-        const Point node = arrangement.positions[effect.variables[i]];
+    for (std::size_t i = 0; i < place.strokes.size(); ++i) {
+        const Point node = place.strokes[i].path.back();
         if (arrangement.kind != NetworkKind::nodewise) {
-            drawing.line({mark, node}, pen);
+            draw_stroke(drawing, place.strokes[i], pen);
         } else if (const double estimate = effect.nodewise[i]; estimate == 0 || std::isnan(estimate)) {
             drawing.line({mark, node}, estimate == 0 ? absent_pen : exogenous_pen);
         } else {
             draw_arrow(drawing, mark, node - (sizes.radius + 1) * unit(node - mark),
                        sign_pen(nodewise_sign(effect, i), line_width(estimate, sizes, scale)));
         }
+    }
+    if (place.lag > 0) draw_lag(drawing, point_along(place.strokes.back().path, 0.5), place.lag);
+    if (is_plain_edge(effect, arrangement.kind)) {
+        if (effect.conflict) draw_conflict(drawing, Shape::circle, mark, 0.8 * sizes.mark);
+        return;
     }
     const Shape shape = pair ? Shape::square : Shape::triangle;
     if (effect.conflict) {
@@ -179,8 +196,17 @@ std::vector<Key> shape_keys(const Graph& graph, NetworkKind kind) {
     if (kind != NetworkKind::edges && any([](const Effect& e) { return e.variables.size() == 2; })) {
         keys.push_back(mark_key(Shape::square, {.fill = colour::muted}, "pairwise effect"));
     }
+    if (graph.directed()) {
+        const int shortest = graph.lagged[measured_count(graph.lagged)].lag;
+        draw_arrow(keys.emplace_back(Key{.meaning = fmt::format("predicts at lag {}", shortest)}).sample, {-13, 0},
+                   {13, 0}, {colour::ink, 1.5});
+        const int longest = graph.lagged.back().lag;
+        if (longest > shortest) draw_lag(keys.emplace_back(Key{.meaning = "at this lag instead"}).sample, {}, longest);
+    }
     if (any([](const Effect& e) { return e.variables.size() == 3; })) {
-        keys.push_back(mark_key(Shape::triangle, {.fill = colour::muted}, "moderation effect"));
+        keys.push_back(
+            mark_key(Shape::triangle, {.fill = colour::muted},
+                     graph.directed() ? "moderation: the product of two variables predicts" : "moderation effect"));
     }
     if (any([](const Effect& e) { return e.conflict; })) {
         draw_conflict(keys.emplace_back(Key{.meaning = "sign conflict"}).sample, Shape::circle, {}, 7);

@@ -4,6 +4,8 @@
 
 #include <set>
 
+#include <algorithm>
+#include <span>
 #include "model/condition.hpp"
 #include "model/fixed_value.hpp"
 #include "model/levels.hpp"
@@ -49,6 +51,13 @@ NetworkFigure framed(const Graph& graph, const NetworkOptions& options, const Pr
 
 std::size_t columns_for(std::size_t panels, double width) {
     return std::min<std::size_t>(panels, width > 620 || panels == 4 ? 2 : 3);
+}
+
+Drawing panel_frame(const Box& frame, const std::string& title) {
+    Drawing drawing;
+    drawing.rectangle(frame, {.stroke = colour::faint, .width = 0.8});
+    drawing.text({frame.centre().x, frame.top - 13}, title, {.size = 14, .align = Align::centre, .bold = true});
+    return drawing;
 }
 
 }  // namespace
@@ -100,10 +109,7 @@ NetworkFigure panels_figure(const Panels& panels, const NetworkOptions& options)
     const Box frame = result.arrangement.bounds.grown(12);
     std::vector<Drawing> drawings;
     for (const Panel& panel : panels.panels) {
-        Drawing& drawing = drawings.emplace_back();
-        drawing.rectangle(frame, {.stroke = colour::faint, .width = 0.8});
-        drawing.text({frame.centre().x, frame.top - 13}, panel.title,
-                     {.size = 14, .align = Align::centre, .bold = true});
+        Drawing& drawing = drawings.emplace_back(panel_frame(frame, panel.title));
         std::vector<Effect> shown = panel.effects;
         std::erase_if(shown, [&](const Effect& e) { return !result.arrangement.effects.contains(e.variables); });
         drawing.place(draw_network(graph, shown, result.arrangement, width_scale(graph.effects, options.kind)), {});
@@ -115,14 +121,51 @@ NetworkFigure panels_figure(const Panels& panels, const NetworkOptions& options)
     return result;
 }
 
+NetworkFigure graphs_figure(const std::vector<TitledGraph>& graphs, const NetworkOptions& options) {
+    Graph all = graphs.front().graph;
+    for (const auto& [title, graph] : std::span(graphs).subspan(1)) {
+        all.effects.insert(all.effects.end(), graph.effects.begin(), graph.effects.end());
+        for (std::size_t v = 0; v < graph.nodes.size(); ++v) all.nodes[v].shown |= graph.nodes[v].shown;
+    }
+    const Proportions sizes = proportions_of(all, true);
+    std::vector<Point> positions =
+        options.layout.empty() ? lay_out(all, sizes) : with_room(all, sizes, read_layout(options.layout, all));
+    if (options.layout.empty() && options.edge_labels) spread(positions, 1.5);
+    std::vector<Arrangement> arrangements;
+    Box bounds;
+    for (const auto& [title, graph] : graphs) {
+        arrangements.push_back(
+            arrange(graph, options.kind, sizes, positions, std::vector(graph.effects.size(), options.edge_labels)));
+        bounds.include(arrangements.back().bounds);
+    }
+    const double scale = width_scale(all.effects, options.kind);
+    Figure figure{.description = "Networks side by side",
+                  .legend = network_legend(all, arrangements.front(), scale, signs_in(all.effects, options.kind))};
+    std::vector<Drawing> drawings;
+    for (std::size_t k = 0; k < graphs.size(); ++k) {
+        const auto& [title, graph] = graphs[k];
+        drawings.emplace_back(panel_frame(bounds.grown(12), title))
+            .place(draw_network(graph, graph.effects, arrangements[k], scale), {});
+        for (const auto& notes : {graph.notes, conflict_notes(graph, graph.effects, "")}) {
+            for (const std::string& note : notes) figure.notes.push_back(fmt::format("{}. {}", title, note));
+        }
+    }
+    figure.body = grid(drawings, columns_for(drawings.size(), bounds.width()), 12);
+    return {std::move(figure), std::move(arrangements.front())};
+}
+
 Panels conditioned_panels(const Model& model, const std::vector<FixedValue>& values) {
     const int moderator = values.front().variable;
-    const std::string& name = model.variables[moderator].name;
-    Panels result{.graph = graph_of(model), .difference = "edges that change with " + name};
+    const std::string name = held_name(model, moderator);
+    const std::vector<int> copies = predictors_of(model.variables, measured_index(model.variables, moderator));
+    Panels result{.graph = graph_of(model),
+                  .difference = (is_lagged(model.variables) ? "arrows" : "edges") + (" that change with " + name)};
     std::vector<LevelNetwork> networks;
     std::vector<std::vector<Effect>> lists;
     for (const FixedValue& value : values) {
-        networks.push_back({value, condition(model, std::span(&value, 1))});
+        std::vector<FixedValue> held(copies.size(), value);
+        for (std::size_t k = 0; k < copies.size(); ++k) held[k].variable = copies[k];
+        networks.push_back({value, condition(model, held)});
         lists.push_back(networks.back().model.effects);
         result.panels.push_back({fixed_text(model, value), lists.back()});
         if (outside_observed_range(model, value)) {
@@ -132,7 +175,13 @@ Panels conditioned_panels(const Model& model, const std::vector<FixedValue>& val
     result.graph.effects = united(lists);
     result.graph.nodes[moderator].shown = false;
     for (const DifferingEdge& edge : differing_edges(networks)) result.differing.push_back(edge.variables);
-    if (!moderates(model, moderator)) {
+    if (const std::string origin = origin_of(model, moderator); !origin.empty()) {
+        result.graph.notes.push_back(fmt::format("Values of {} count from {}.", name, origin));
+    }
+    if (model.variables[moderator].lag > 0) {
+        result.graph.notes.push_back(fmt::format("As {} is held, no arrow starts from it.", name));
+    }
+    if (std::ranges::none_of(copies, [&](int copy) { return moderates(model, copy); })) {
         result.graph.notes.push_back(
             fmt::format("No moderation effect of {} was found, so the networks are equal.", name));
     }

@@ -51,7 +51,15 @@ struct Panels {
 
 [[nodiscard]] NetworkFigure panels_figure(const Panels& panels, const NetworkOptions& options);
 
-/// The model conditioned on each of these values of one variable.
+struct TitledGraph {
+    std::string title;
+    Graph graph;
+};
+
+/// The same for networks of different kinds, which number their nodes alike. The first has all nodes.
+[[nodiscard]] NetworkFigure graphs_figure(const std::vector<TitledGraph>& graphs, const NetworkOptions& options);
+
+/// The model conditioned on each of these values of one variable, at every lag.
 [[nodiscard]] Panels conditioned_panels(const Model& model, const std::vector<FixedValue>& values);
 
 }  // namespace mnm::plot

@@ -1,1 +1,1 @@
-mnm_library(series_result PUBLIC mnm::model_result)
+mnm_library(series_result PUBLIC mnm::model_page)

@@ -6,12 +6,13 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "base/error.hpp"
 #include "base/text.hpp"
 #include "model/effect_key.hpp"
 #include "report/effects.hpp"
 #include "results/model/repeated.hpp"
 #include "results/model/view.hpp"
+#include "results/series/pictures.hpp"
+#include "results/series/report.hpp"
 
 namespace mnm {
 namespace {
@@ -172,15 +173,7 @@ ResultKind series_kind() {
     const auto view = [](const ResultFile& file) -> std::unique_ptr<View> {
         return std::make_unique<SeriesView>(read_models_file(file, WithData::no));
     };
-    const auto refuse = [](const ResultFiles& files) {
-        return InputError(files.front().name() +
-                          " holds a time-varying model, which has no pictures. Use show or export.");
-    };
-    return {.name = "series",
-            .view = view,
-            .pictures = {{"network", "",
-                          [=](const ResultFiles& files, const Arguments&) -> Picture { throw refuse(files); }}},
-            .report = [=](page::Page&, const ResultFiles& files, const Arguments&) { throw refuse(files); }};
+    return {"series", view, series_pictures(), usual_series_picture, add_series_report};
 }
 
 }  // namespace mnm

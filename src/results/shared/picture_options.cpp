@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "data/names.hpp"
 #include "model/fixed_value.hpp"
+#include "model/regression_rows.hpp"
 
 namespace mnm {
 namespace {
@@ -80,8 +81,9 @@ plot::NetworkOptions read_network_options(const Arguments& arguments, const std:
 }
 
 plot::NetworkOptions read_network_options(const Arguments& arguments, const Model& model) {
-    plot::NetworkOptions options = read_network_options(arguments, names_of(model.variables));
+    plot::NetworkOptions options = read_network_options(arguments, names_of(measured_variables(model.variables)));
     require_free(model, options.excerpt.around, "--around");
+    if (options.excerpt.around >= 0) options.excerpt.copies = predictors_of(model.variables, options.excerpt.around);
     return options;
 }
 

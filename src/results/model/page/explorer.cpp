@@ -26,7 +26,7 @@ std::set<std::vector<int>> movable_pairs(const Model& model) {
 void add_dormant_edges(plot::Graph& graph, const Model& model, const std::set<std::vector<int>>& pairs) {
     std::vector<Effect> dormant;
     for (const std::vector<int>& pair : pairs) {
-        if (!graph.nodes[pair[0]].shown || !graph.nodes[pair[1]].shown) continue;
+        if (!graph.nodes[graph.node_of(pair[0])].shown || !graph.nodes[graph.node_of(pair[1])].shown) continue;
         if (find_effect(model.effects, effect_key(pair)) == nullptr)
             dormant.push_back({.variables = pair, .nodewise = {0, 0}});
     }
@@ -57,10 +57,16 @@ Json variables_json(const plot::ModelResults& results, const std::vector<int>& m
     for (const Effect& effect : model.effects) {
         for (const int v : effect.variables) movable[v] = movable[v] || effect.variables.size() == 3;
     }
+    for (int v = 0; v < std::ssize(movable); ++v) {
+        if (model.variables[v].lag > 0 && movable[plot::first_predictor(model, v)]) movable[v] = true;
+    }
     Json list = Json::array();
     for (int v = 0; v < std::ssize(model.variables); ++v) {
         const Variable& variable = model.variables[v];
-        Json& json = list.emplace_back(Json{{"name", variable.name},
+        Json& json = list.emplace_back(Json{{"name", plot::held_name(model, v)},
+                                            {"node", measured_index(model.variables, v)},
+                                            {"lag", variable.lag},
+                                            {"origin", plot::origin_of(model, v)},
                                             {"type", type_words(variable.type)},
                                             {"categories", variable.categories},
                                             {"mean", model.scalings[v].mean},
@@ -130,9 +136,21 @@ Json drawing_json(const plot::Graph& graph, const plot::Arrangement& arrangement
             {"places", places}};
 }
 
+Json times_json(const std::vector<Model>& series) {
+    Json times = Json::array();
+    for (const Model& model : series) {
+        times.push_back({{"time", model.options.at_time},
+                         {"rows", std::round(model.row_use.total_weight)},
+                         {"effects", effects_json(model)},
+                         {"terms", terms_json(condition(model, {}))}});
+    }
+    return times;
+}
+
 }  // namespace
 
-void add_explorer(Page& page, const plot::ModelResults& results, const plot::NetworkOptions& options) {
+void add_explorer(Page& page, const plot::ModelResults& results, const plot::NetworkOptions& options,
+                  const std::vector<Model>& series) {
     const Model& model = results.model;
     const Model unheld = condition(model, {});
     const std::vector<int> moderators = plot::moderators_of(model);
@@ -156,6 +174,7 @@ void add_explorer(Page& page, const plot::ModelResults& results, const plot::Net
                        {"exogenous", model.options.exogenous},
                        {"effects", effects_json(model)},
                        {"terms", terms_json(unheld)},
+                       {"times", times_json(series)},
                        {"replicates", results.bootstrap ? results.bootstrap->replicates.size() : 0},
                        {"bands", results.bootstrap ? bands_json(*results.bootstrap) : Json::array()},
                        {"drawing", drawing_json(graph, numbered)}};

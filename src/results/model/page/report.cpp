@@ -13,9 +13,11 @@
 #include "results/bootstrap/view.hpp"
 #include "results/model/page/explorer.hpp"
 #include "results/model/page/methods.hpp"
+#include "results/model/page/repeated.hpp"
 #include "results/model/pictures/curve.hpp"
 #include "results/model/pictures/estimates.hpp"
 #include "results/model/pictures/pictures.hpp"
+#include "results/model/repeated.hpp"
 #include "results/model/view.hpp"
 #include "results/shared/picture_options.hpp"
 #include "results/test/view.hpp"
@@ -25,38 +27,19 @@ namespace {
 
 using plot::no_value;
 
-void add_facts(Page& page, const plot::ModelResults& results) {
-    const Model& model = results.model;
-    const auto triples = std::count_if(model.effects.begin(), model.effects.end(),
-                                       [](const Effect& effect) { return effect.variables.size() == 3; });
-
-    page.markup(R"(<dl class="facts">)");
-    for (const auto& [term, text] : std::initializer_list<std::pair<const char*, std::string>>{
-             {"Rows", std::to_string(model.rows)},
-             {"Variables", std::to_string(model.variables.size())},
-             {"Pairwise effects", std::to_string(model.effects.size() - triples)},
-             {"Moderation effects", std::to_string(triples)},
-             {"Moderators", describe_moderators(model.options, model.variables)},
-             {"Exogenous", some_of(effect_variables(model.variables, model.options.exogenous))},
-             {"Conditioned on", describe_fixed(model)},
-             {"Estimation", describe_estimation(model.options)}}) {
-        if (!text.empty()) page.markup(fmt::format("<div><dt>{}</dt><dd>{}</dd></div>", term, plot::escaped(text)));
-    }
-    page.markup("</dl>\n");
-}
-
 /// What the sliders show, in a form that can be printed: for the variable of `condition --by`, or else, in a model
 /// small enough for panels, for the one that moderates most.
 void add_levels(Page& page, const plot::ModelResults& results, plot::NetworkOptions options) {
     const Model& model = results.model;
     const std::vector<int> moderators = plot::moderators_of(model);
-    const bool worth_it = !moderators.empty() && moderates(model, moderators.front()) && model.variables.size() <= 40;
+    const bool worth_it =
+        !moderators.empty() && moderates(model, moderators.front()) && measured_count(model.variables) <= 40;
     const int by = results.by >= 0 ? results.by : worth_it ? moderators.front() : -1;
     if (by < 0) return;
     options.rings.clear();
-    if (options.excerpt.around == by) options.excerpt.around = -1;
+    if (options.excerpt.around == by) options.excerpt = {.top = options.excerpt.top};
     options.layout.clear();
-    page.subheading("The network by " + model.variables[by].name);
+    page.subheading("The network by " + plot::held_name(model, by));
     page.figure(panels_picture(plot::conditioned_panels(model, typical_values(model, by)), options).figure);
 }
 
@@ -64,7 +47,8 @@ void add_effects(Page& page, const plot::ModelResults& results) {
     const Model& model = results.model;
     const plot::Graph graph = plot::graph_of(model);
     const Table empty{{"Effect", "Weight", "Slope", "95% lower", "95% upper", {"Adjusted p", 4}, "Models", "Note"}};
-    std::vector<PageTable> tables = {{"Pairwise effects", empty}, {"Moderation effects", empty}};
+    std::vector<PageTable> tables = {{graph.directed() ? "Lagged effects" : "Pairwise effects", empty},
+                                     {"Moderation effects", empty}};
     for (const Effect& effect : plot::strongest_first(model.effects)) {
         const Inference test = effect.inference.value_or(Inference{no_value, no_value, no_value});
         PageTable& table = tables[effect.variables.size() - 2];
@@ -74,10 +58,15 @@ void add_effects(Page& page, const plot::ModelResults& results) {
                          model.options.sequential ? Cell(effect.models) : Cell(), effect_note(effect)});
     }
     page.section("Effects");
-    page.paragraph(
-        "Pairwise weights hold where continuous moderators are at their mean and categorical ones at their reference. "
-        "A slope is the change in any pair of the three variables per standard deviation of the third (per unit of a "
-        "count, or between two categories).");
+    page.paragraph(graph.directed()
+                       ? "Lagged weights hold where continuous moderators are at their mean and categorical ones at "
+                         "their reference. A slope is the change in the effect of either predictor per standard "
+                         "deviation of the other (per unit of a count, or between two categories)."
+                       : "Pairwise weights hold where continuous moderators are at their mean and categorical ones at "
+                         "their reference. "
+                         "A slope is the change in any pair of the three variables per standard deviation of the third "
+                         "(per unit of a "
+                         "count, or between two categories).");
     page.table(tables[0]);
     if (model.options.moderation != Moderation::none) page.table(tables[1]);
     if (model.options.select == Selection::fdr) page.figure(plot::confidence_intervals_figure(model, {}));
@@ -141,10 +130,10 @@ void add_predictability(Page& page, const Model& model, const std::vector<Predic
         table.table.add({model.variables[v].name, one.r2, one.rmse, one.accuracy, one.normalised_accuracy});
     }
     page.section("Predictability");
-    page.paragraph(
-        "How well the others predict each variable; the rings in the network show R² or the normalised accuracy. These "
-        "figures come from the rows that were fitted, so they are optimistic: mnm predict --folds 10 gives "
-        "out-of-sample ones.");
+    page.paragraph(std::string(is_lagged(model.variables) ? "How well the earlier values" : "How well the others") +
+                   " predict each variable; the rings in the network show R² or the normalised accuracy. These "
+                   "figures come from the rows that were fitted, so they are optimistic: mnm predict --folds 10 gives "
+                   "out-of-sample ones.");
     page.table(table);
 }
 
@@ -155,16 +144,20 @@ void add_model(Page& page, const ResultFiles& files, const Arguments& arguments)
     page.title = !model.fixed.empty()                           ? "Conditioned network"
                  : model.options.moderation == Moderation::none ? "Network model"
                                                                 : "Moderated network model";
+    if (const std::string title = network_title(model); !title.empty())
+        page.title = title + (model.fixed.empty() ? "" : ", conditioned");
     if (!page.warns_of("Sign conflict")) page.warn(conflict_warning(model.variables, model.effects));
     const std::vector<Predictability> figures = predictability_of(results);
     options.rings = plot::ring_shares(figures);
     options.live = !plot::moderators_of(model).empty();
 
     page.section("Network");
-    add_facts(page, results);
+    add_facts(page, model);
+    add_reading(page, model);
     add_explorer(page, results, options);
     add_levels(page, results, options);
     add_effects(page, results);
+    add_networks_beside(page, results, options);
     Prose methods = model_methods(results, page.source_version());
     add_tests_of(model, files, page, methods);
     if (results.bootstrap) add_bootstrap(page, *results.bootstrap);
@@ -175,6 +168,28 @@ void add_model(Page& page, const ResultFiles& files, const Arguments& arguments)
 }
 
 }  // namespace
+
+void add_facts(Page& page, const Model& model) {
+    const auto triples = std::count_if(model.effects.begin(), model.effects.end(),
+                                       [](const Effect& effect) { return effect.variables.size() == 3; });
+
+    page.markup(R"(<dl class="facts">)");
+    for (const auto& [term, text] : std::initializer_list<std::pair<const char*, std::string>>{
+             {"Rows", std::to_string(model.rows)},
+             {"People", model.row_use.people > 0 ? std::to_string(model.row_use.people) : ""},
+             {"Variables", std::to_string(measured_count(model.variables))},
+             {is_lagged(model.variables) ? "Lagged effects" : "Pairwise effects",
+              std::to_string(model.effects.size() - triples)},
+             {"Moderation effects", std::to_string(triples)},
+             {"Moderators", describe_moderators(model.options, model.variables)},
+             {"Exogenous", some_of(effect_variables(model.variables, plot::measured_exogenous(model)))},
+             {"Conditioned on", describe_fixed(model)},
+             {"Estimation", describe_estimation(model.options)}}) {
+        if (!text.empty()) page.markup(fmt::format("<div><dt>{}</dt><dd>{}</dd></div>", term, plot::escaped(text)));
+    }
+    page.markup("</dl>\n");
+}
+
 }  // namespace mnm::page
 
 mnm::ResultKind mnm::model_kind() {

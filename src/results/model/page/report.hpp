@@ -8,4 +8,9 @@ namespace mnm {
 [[nodiscard]] ResultKind model_kind();
 [[nodiscard]] ResultKind bootstrap_kind();
 
+namespace page {
+/// The counts and settings at the head of a model's report.
+void add_facts(Page& page, const Model& model);
+}  // namespace page
+
 }  // namespace mnm

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include <algorithm>
 #include "methods/bootstrap/summary.hpp"
 #include "model/candidates.hpp"
 #include "model/combine.hpp"
@@ -58,7 +59,8 @@ void draw_curve(Chart& chart, const Curve& curve, bool categorical) {
     }
 }
 
-Drawing curve_panel(const ModelResults& results, const Curve& curve, Point size, const Axis& y, bool first) {
+Drawing curve_panel(const ModelResults& results, const Graph& graph, const Curve& curve, Point size, const Axis& y,
+                    bool first) {
     const Model& model = results.model;
     const auto [a, b, moderator] = curve.pair;
     const Variable& variable = model.variables[moderator];
@@ -66,10 +68,12 @@ Drawing curve_panel(const ModelResults& results, const Curve& curve, Point size,
     Range range = range_of(bins);
     range.include(model.scalings[moderator].min);
     range.include(model.scalings[moderator].max);
-    const Axis x = variable_axis(variable, range);
+    Axis x = variable_axis(variable, range);
+    x.title = held_name(model, moderator);
+    if (const std::string origin = origin_of(model, moderator); !origin.empty()) x.title += ", from " + origin;
     size.x = width_for(x, size.x);
 
-    const std::string title = model.variables[a].name + " – " + model.variables[b].name;
+    const std::string title = effect_name(graph, {a, b});
     Chart chart(size, bins.empty() ? x : bare(x), first ? y : bare(y),
                 has_sign(model, std::vector{a, b}) ? title : title + " (no sign)");
     draw_curve(chart, curve, variable.type == VariableType::categorical);
@@ -102,7 +106,58 @@ std::vector<std::string> curve_notes(const Model& model, const std::vector<Moder
     return notes;
 }
 
+/// The variables of a moderation effect that can be read as its moderator, each as `first_predictor` gives it.
+std::vector<int> moderators_in(const Model& model, const Effect& effect) {
+    if (!is_lagged(model.variables)) return effect.variables;
+    std::vector<int> predictors = arrow_of(model.variables, effect.variables).predictors;
+    for (int& v : predictors) v = first_predictor(model, v);
+    return predictors;
+}
+
+/// `moderated_pairs` of a lagged model.
+std::vector<ModeratedPair> moderated_arrows(const Model& model, const std::vector<int>& named, int by) {
+    const std::vector<Variable>& variables = model.variables;
+    const auto reading = [&](int from, int to, int moderator, int lag) {
+        return ModeratedPair{to, predictor_at(variables, from, lag), predictor_at(variables, moderator, lag)};
+    };
+    by = by < 0 ? by : measured_index(variables, by);
+    std::vector<ModeratedPair> pairs;
+    if (named.size() + (by >= 0 ? 1 : 0) == 3) {
+        for (const std::int64_t lag : model.options.lags) {
+            pairs.push_back(reading(named[0], named.back(), by >= 0 ? by : named[1], static_cast<int>(lag)));
+            if (by < 0) pairs.push_back(reading(named[1], named[2], named[0], static_cast<int>(lag)));
+            if (variables[pairs.back().b].trait && variables[pairs.back().moderator].trait) break;
+        }
+        return pairs;
+    }
+    const std::vector<int> moderators = moderators_of(model);
+    for (const Effect& effect : strongest_first(model.effects)) {
+        if (effect.variables.size() < 3) continue;
+        const Arrow arrow = arrow_of(variables, effect.variables);
+        std::vector<ModeratedPair> readings;
+        for (const int side : {0, 1}) {
+            const int from = arrow.predictors[side];
+            const int moderator = arrow.predictors[1 - side];
+            const bool suits = named.empty() || (named.size() == 2 ? named == std::vector{from, arrow.response}
+                                                                   : named[0] == from || named[0] == arrow.response);
+            if (suits && (by < 0 || by == moderator))
+                readings.push_back(reading(from, arrow.response, moderator, arrow.lag));
+        }
+        const auto rank = [&](ModeratedPair pair) {
+            const auto place = std::ranges::find(moderators, first_predictor(model, pair.moderator));
+            return std::tuple(place == moderators.end(), !variables[pair.moderator].trait,
+                              find_effect(model.effects, effect_key(pair.a, pair.b)) == nullptr, place);
+        };
+        if (!readings.empty()) pairs.push_back(std::ranges::min(readings, {}, rank));
+    }
+    return pairs;
+}
+
 }  // namespace
+
+int first_predictor(const Model& model, int variable) {
+    return predictors_of(model.variables, measured_index(model.variables, variable)).front();
+}
 
 Band bootstrap_band(const Bootstrap& bootstrap, ModeratedPair pair, int points) {
     const std::vector<double> values = values_along(bootstrap.model, pair.moderator, points);
@@ -119,7 +174,8 @@ Band bootstrap_band(const Bootstrap& bootstrap, ModeratedPair pair, int points) 
 std::vector<int> moderators_of(const Model& model) {
     std::vector<double> total(model.variables.size());
     for (const Effect& effect : model.effects) {
-        for (const int v : effect.variables) total[v] += effect.variables.size() == 3 ? std::abs(effect.weight) : 0;
+        if (effect.variables.size() < 3) continue;
+        for (const int v : moderators_in(model, effect)) total[v] += std::abs(effect.weight);
     }
     const std::vector<int>& listed = model.options.moderators;
     std::vector<int> moderators;
@@ -127,7 +183,7 @@ std::vector<int> moderators_of(const Model& model) {
         const bool wanted = model.options.moderation == Moderation::listed
                                 ? std::binary_search(listed.begin(), listed.end(), v)
                                 : total[v] > 0;
-        if (wanted && find_fixed(model, v) == nullptr) moderators.push_back(v);
+        if (wanted && find_fixed(model, v) == nullptr && v == first_predictor(model, v)) moderators.push_back(v);
     }
     std::stable_sort(moderators.begin(), moderators.end(), [&](int a, int b) { return total[a] > total[b]; });
     return moderators;
@@ -143,6 +199,7 @@ std::vector<ModeratedPair> readings_of(const Model& model, const std::vector<int
 }
 
 std::vector<ModeratedPair> moderated_pairs(const Model& model, const std::vector<int>& variables, int by) {
+    if (is_lagged(model.variables)) return moderated_arrows(model, variables, by);
     if (variables.size() == 3) return readings_of(model, variables);
     if (variables.size() == 2 && by >= 0) return {{variables[0], variables[1], by}};
     const std::vector<int> moderators = moderators_of(model);
@@ -165,6 +222,7 @@ std::vector<ModeratedPair> moderated_pairs(const Model& model, const std::vector
 
 Figure curves_figure(const ModelResults& results, const std::vector<ModeratedPair>& pairs) {
     const std::vector<NodewiseSlope> slopes = nodewise_slopes(results.model);
+    const Graph graph = graph_of(results.model);
     std::vector<Curve> curves;
     Range range = {0, 0};
     for (const ModeratedPair pair : pairs) {
@@ -173,13 +231,13 @@ Figure curves_figure(const ModelResults& results, const std::vector<ModeratedPai
             for (const Point point : *points) range.include(point.y);
         }
     }
-    const Axis y = number_axis(range, "Strength of the pair");
+    const Axis y = number_axis(range, graph.directed() ? "Strength of the arrow" : "Strength of the pair");
     const std::size_t columns = curves.size() == 4 ? 2 : 3;
     const Point size = curves.size() == 1 ? Point{380, 250} : Point{210, 170};
     std::vector<Drawing> panels;
     panels.reserve(curves.size());
     for (const Curve& curve : curves)
-        panels.push_back(curve_panel(results, curve, size, y, panels.size() % columns == 0));
+        panels.push_back(curve_panel(results, graph, curve, size, y, panels.size() % columns == 0));
 
     Figure figure{.description = "Strength against the moderator",
                   .body = grid(panels, columns, 18),

@@ -17,6 +17,9 @@ struct Band {
 /// At each category of the moderator, or at `points` values over its observed range.
 [[nodiscard]] Band bootstrap_band(const Bootstrap& bootstrap, ModeratedPair pair, int points);
 
+/// What stands for a variable as a moderator: in a lagged model its copy at the shortest lag, and else itself.
+[[nodiscard]] int first_predictor(const Model& model, int variable);
+
 /// The variables whose part as moderators the model was fitted for, from the most to the least moderating: those that
 /// the user listed, or else all that are in some moderation effect.
 [[nodiscard]] std::vector<int> moderators_of(const Model& model);
@@ -27,6 +30,7 @@ struct Band {
 /// The moderation effects that hold all of `variables` and the moderator `by`, strongest first, each read with that
 /// moderator; if `by` is -1, with the variable that is not among two `variables`, or else with the most moderating
 /// one. Three variables are read in all three ways, and a pair with a moderator is read whether or not it is moderated.
+/// In a lagged model `variables` are measured ones, and the last of several is the response.
 [[nodiscard]] std::vector<ModeratedPair> moderated_pairs(const Model& model, const std::vector<int>& variables, int by);
 
 /// For each pair, its strength against its moderator, with the moderator's distribution beneath and with a band if

@@ -42,7 +42,8 @@ Figure intervals_figure(const Model& model, std::vector<EffectDot> dots, const E
         return std::pair(a.dot.estimate, other(a)) > std::pair(b.dot.estimate, other(b));
     });
 
-    std::vector<DotPanel> panels = {{"Pairwise effects", {}, remarks}, {"Moderation effects", {}, remarks}};
+    std::vector<DotPanel> panels = {{graph.directed() ? "Lagged effects" : "Pairwise effects", {}, remarks},
+                                    {"Moderation effects", {}, remarks}};
     std::vector<Effect> shown;
     bool some_unsigned = false;
     for (const auto& [variables, dot, remark] : dots) {
@@ -128,7 +129,8 @@ Figure centrality_figure(const ModelResults& results, const Excerpt& excerpt) {
     const Centrality values = centrality(model);
     std::vector<int> order = responses(model.options, model.variables.size());
     std::erase_if(order, [&](int v) { return find_fixed(model, v) != nullptr; });
-    const std::vector<double>& strength = values[Measure::strength];
+    const bool lagged = is_lagged(model.variables);
+    const std::vector<double>& strength = values[lagged ? Measure::out_strength : Measure::strength];
     std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return strength[a] > strength[b]; });
     const std::size_t all = order.size();
     order.resize(std::min(all, excerpt.top_or(70)));
@@ -150,16 +152,22 @@ Figure centrality_figure(const ModelResults& results, const Excerpt& excerpt) {
     }
     figure.body = grid(panels, panels.size(), 10);
     if (results.bootstrap) figure.legend = {dot_keys("estimate", "", interval_meaning(*results.bootstrap))};
-    if (std::any_of(order.begin(), order.end(), [&](int v) { return std::isnan(values[Measure::closeness][v]); })) {
+    if (lagged) {
+        figure.notes.emplace_back(
+            "In-strength sums the sizes of the arrows to a variable, and out-strength of those from it. Loops do not "
+            "count.");
+    } else if (std::any_of(order.begin(), order.end(),
+                           [&](int v) { return std::isnan(values[Measure::closeness][v]); })) {
         figure.notes.emplace_back("Closeness is defined only within the largest connected part of the network.");
     }
-    if (!model.options.exogenous.empty()) {
+    if (const std::vector<int> exogenous = measured_exogenous(model); !exogenous.empty()) {
         figure.notes.push_back(fmt::format("Exogenous variables ({}) and their edges are left out.",
-                                           some_of(effect_variables(model.variables, model.options.exogenous))));
+                                           some_of(effect_variables(model.variables, exogenous))));
     }
     if (order.size() < all) {
-        figure.notes.push_back(fmt::format("Showing the {} with the highest strength. Left out: {}.",
-                                           counted(order.size(), "variable"), counted(all - order.size(), "variable")));
+        figure.notes.push_back(fmt::format("Showing the {} with the highest {}strength. Left out: {}.",
+                                           counted(order.size(), "variable"), lagged ? "out-" : "",
+                                           counted(all - order.size(), "variable")));
     }
     return figure;
 }
@@ -194,12 +202,20 @@ Figure stability_figure(const Bootstrap& case_drop) {
     return figure;
 }
 
+std::vector<int> measured_exogenous(const Model& model) {
+    std::vector<int> exogenous = model.options.exogenous;
+    std::erase_if(exogenous, [&](int v) { return model.variables[v].lag > 0; });
+    return exogenous;
+}
+
 std::string interval_meaning(const Bootstrap& bootstrap) {
     return fmt::format("95% of {} bootstrap replicates", bootstrap.replicates.size());
 }
 
 std::string statistic_title(const std::string& statistic) {
     if (statistic == "pairwise" || statistic == "moderation") return heading_text(statistic) + " effects";
+    if (statistic == "in_strength") return "In-strength";
+    if (statistic == "out_strength") return "Out-strength";
     return statistic == measure_name(Measure::moderator) ? "Moderator centrality" : heading_text(statistic);
 }
 

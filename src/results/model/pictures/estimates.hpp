@@ -20,6 +20,9 @@ namespace mnm::plot {
 /// pass.
 [[nodiscard]] Figure stability_figure(const Bootstrap& case_drop);
 
+/// The exogenous variables that are no lagged copies.
+[[nodiscard]] std::vector<int> measured_exogenous(const Model& model);
+
 /// What a bootstrap's band or interval shows, for a legend.
 [[nodiscard]] std::string interval_meaning(const Bootstrap& bootstrap);
 /// "Pairwise effects" for the statistic "pairwise".

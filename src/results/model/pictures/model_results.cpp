@@ -7,9 +7,16 @@
 
 #include "base/bytes.hpp"
 #include "base/error.hpp"
+#include "methods/fit/repeated/networks.hpp"
 #include "results/bootstrap/file.hpp"
 
 namespace mnm::plot {
+
+std::optional<Dataset> fitted_rows(const Model& model, Dataset data) {
+    if (!is_repeated(data, model.options)) return data;
+    if (model.options.network == Network::contemporaneous) return {};
+    return rows_to_fit(data, model.options).table;
+}
 
 ModelResults read_model_results(const std::vector<ResultFile>& files) {
     ModelResults results;
@@ -20,7 +27,8 @@ ModelResults read_model_results(const std::vector<ResultFile>& files) {
         Model model;
         std::string kind = file.kind();
         if (kind == "model") {
-            ModelFile content = read_model_file(file);
+            ModelFile content = read_models_file(file);
+            results.beside = std::move(content.beside);
             model = std::move(content.model);
             results.rows_dropped = content.rows_dropped;
             results.by = content.by;
@@ -45,11 +53,13 @@ ModelResults read_model_results(const std::vector<ResultFile>& files) {
                                          files.front().name(), file.name()));
         }
     }
+    results.weighted = results.data && !results.data->weights.empty();
+    if (results.data) results.data = fitted_rows(results.model, std::move(*results.data));
     return results;
 }
 
 std::vector<Predictability> predictability_of(const ModelResults& results) {
-    if (!results.data || !results.model.fixed.empty()) return {};
+    if (!results.data || !results.model.fixed.empty() || results.model.options.bandwidth > 0) return {};
     return predictability(results.model, *results.data, predict(results.model, *results.data));
 }
 

@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "data/names.hpp"
 #include "model/fixed_value.hpp"
+#include "model/regression_rows.hpp"
 #include "plot/canvas/lettering.hpp"
 #include "plot/charts/histogram.hpp"
 #include "plot/charts/scatter.hpp"
@@ -15,6 +16,7 @@
 #include "results/bootstrap/file.hpp"
 #include "results/model/pictures/curve.hpp"
 #include "results/model/pictures/estimates.hpp"
+#include "results/model/pictures/repeated.hpp"
 #include "results/shared/picture_options.hpp"
 
 namespace mnm {
@@ -43,21 +45,43 @@ public:
           file_(files.front().name()),
           results_(plot::read_model_results(files)),
           options_(read_network_options(arguments, model())) {
-        const std::vector<std::string> names = names_of(model().variables);
-        if (arguments.has("by")) by_ = find_variable(names, arguments.text("by"), "--by");
-        if (arguments.has("variables")) variables_ = find_variables(names, arguments.text("variables"), "--variables");
+        const std::vector<std::string> names = names_of(measured_variables(model().variables));
+        if (arguments.has("by"))
+            by_ = plot::first_predictor(model(), find_variable(names, arguments.text("by"), "--by"));
+        if (arguments.has("variables")) {
+            variables_ = find_variables(names, arguments.text("variables"), "--variables");
+            const std::vector<std::string> typed = arguments.list("variables");
+            // A variable can predict itself, and so be named twice.
+            if (lagged() && typed.size() == variables_.size() + 1)
+                variables_.push_back(find_variable(names, typed.back(), "--variables"));
+        }
         require_free(model(), by_, "--by");
         if (!arguments.has("predictability")) return;
         if (!model().fixed.empty()) arguments.refuse("predictability", "needs the fitted model, not a conditioned one");
+        if (model().options.bandwidth > 0)
+            arguments.refuse("predictability", "would judge the model of one time by the rows of all. Use mnm predict");
         require_rows("--predictability");
         options_.rings = plot::ring_shares(predictability_of(results_));
     }
 
     Picture network(plot::NetworkKind kind) {
+        if (lagged() && kind != plot::NetworkKind::edges) {
+            throw InputError(
+                "A lagged effect has only one regression, so a factor graph would add nothing to its arrow. Use --kind "
+                "network.");
+        }
         options_.kind = kind;
         plot::Graph graph = dressed(plot::graph_of(model()), options_);
         auto [figure, arrangement] = network_figure(graph, options_);
         return {std::move(figure), std::move(graph), std::move(arrangement)};
+    }
+
+    [[nodiscard]] Picture networks() const {
+        if (!results_.beside.empty()) return networks_picture(results_, options_);
+        throw InputError(
+            fmt::format("--kind networks draws those of a fit with --lags or --person side by side, but here '{}' "
+                        "gives only one. Use --kind network.",
+                        file_));
     }
 
     [[nodiscard]] Picture conditioned() const {
@@ -74,6 +98,7 @@ public:
 
     [[nodiscard]] Picture curves() const {
         for (const int variable : variables_) require_free(model(), variable, "--variables");
+        if (lagged()) check_arrow();
         if (variables_.size() + (by_ >= 0 ? 1 : 0) > 3 || std::count(variables_.begin(), variables_.end(), by_) > 0) {
             throw InputError("A curve is of a pair and a third variable: give --variables A,B --by C, or fewer names.");
         }
@@ -105,15 +130,17 @@ public:
 
     [[nodiscard]] Picture histograms() const {
         const Dataset& data = require_rows("--kind histograms");
-        if (!variables_.empty()) return {plot::histograms_figure(data, variables_)};
-        std::vector<int> variables(data.columns.size());
+        if (!variables_.empty()) return with_notes(plot::histograms_figure(data, variables_), row_notes());
+        std::vector<int> variables(measured_count(model().variables));
         std::iota(variables.begin(), variables.end(), 0);
-        const auto notes = keep_first(variables, 40, "first", "variable");
+        auto notes = keep_first(variables, 40, "first", "variable");
+        for (const std::string& note : row_notes()) notes.push_back(note);
         return with_notes(plot::histograms_figure(data, variables), notes);
     }
 
     [[nodiscard]] Picture scatter() const {
         const Dataset& data = require_rows("--kind scatter");
+        if (lagged()) return arrow_scatter(data);
         std::vector<Effect> triples = plot::strongest_first(model().effects);
         std::erase_if(triples, [](const Effect& effect) { return effect.variables.size() < 3; });
         std::stable_partition(triples.begin(), triples.end(), [](const Effect& effect) { return effect.conflict; });
@@ -122,14 +149,57 @@ public:
         std::erase_if(triples, [&](const Effect& effect) {
             return !std::is_permutation(triple.begin(), triple.end(), effect.variables.begin());
         });
-        return with_notes(plot::scatter_figure(data, triple), conflict_notes(plot::graph_of(model()), triples, ""));
+        return with_notes(with_notes(plot::scatter_figure(data, triple), row_notes()).figure,
+                          conflict_notes(plot::graph_of(model()), triples, ""));
     }
 
 private:
     [[nodiscard]] const Model& model() const { return results_.model; }
 
+    [[nodiscard]] bool lagged() const { return is_lagged(model().variables); }
+
+    void check_arrow() const {
+        if (variables_.size() < 2) return;
+        if (is_exogenous(model().options, variables_.back())) {
+            throw InputError(fmt::format(
+                "--variables: the last one is the response, but nothing predicts '{}'. Name the predictor first.",
+                model().variables[variables_.back()].name));
+        }
+        if (by_ >= 0 && measured_index(model().variables, by_) == variables_.front()) {
+            throw InputError("--by names the predictor itself. Give --variables FROM,TO and another moderator.");
+        }
+    }
+
+    [[nodiscard]] Picture arrow_scatter(const Dataset& data) const {
+        check_arrow();
+        const std::vector<ModeratedPair> pairs = variables_.empty() || variables_.size() == 3
+                                                     ? plot::moderated_pairs(model(), variables_, -1)
+                                                     : std::vector<ModeratedPair>{};
+        if (pairs.empty())
+            throw InputError("--kind scatter needs three variables. Give --variables PREDICTOR,MODERATOR,RESPONSE.");
+        const auto [response, predictor, moderator] = pairs.front();
+        return with_notes(plot::scatter_figure(data, {response, moderator, predictor}, true), row_notes());
+    }
+
+    /// How the rows of repeated measures differ from those of the data file.
+    [[nodiscard]] std::vector<std::string> row_notes() const {
+        std::vector<std::string> notes;
+        if (model().options.network == Network::between) return {"Each row is one person's means."};
+        if (model().row_use.people > 0)
+            notes.emplace_back("Continuous variables that change within people count from the person's mean.");
+        if (lagged()) notes.emplace_back("Only the rows that have an earlier row at every lag are shown.");
+        if (model().options.bandwidth > 0) notes.emplace_back("The rows are those of all times.");
+        return notes;
+    }
+
     const Dataset& require_rows(std::string_view option) const {
         if (results_.data) return *results_.data;
+        if (model().options.network == Network::contemporaneous) {
+            throw InputError(
+                fmt::format("{} needs the analysed rows. Those of a contemporaneous network are residuals, which '{}' "
+                            "does not hold. Use the temporal network.",
+                            option, file_));
+        }
         throw InputError(
             fmt::format("{} needs the analysed rows, which '{}' does not hold. Use a model that was fitted "
                         "without --no-store-data.",
@@ -167,6 +237,7 @@ std::vector<PictureKind> model_pictures() {
     return {network("network", plot::NetworkKind::edges),
             network("factors", plot::NetworkKind::factors),
             network("nodewise", plot::NetworkKind::nodewise),
+            model_picture("networks", network_takes, &ModelPictures::networks),
             model_picture("conditioned", network_takes + " by values", &ModelPictures::conditioned),
             model_picture("curve", "top by variables", &ModelPictures::curves),
             model_picture("intervals", "top around", &ModelPictures::intervals),
@@ -179,7 +250,7 @@ std::vector<PictureKind> model_pictures() {
 std::string usual_model_picture(const ResultFile& file, const Arguments& arguments) {
     if (arguments.has("variables")) return "curve";
     if (arguments.has("by") || arguments.has("values")) return "conditioned";
-    if (file.kind() == "model") return read_model_file(file, WithData::no).by >= 0 ? "conditioned" : "";
+    if (file.kind() == "model") return read_models_file(file, WithData::no).by >= 0 ? "conditioned" : "";
     for (const char* option : {"node-group", "layout", "save-layout", "edge-labels", "predictability"}) {
         if (arguments.has(option)) return "";
     }
