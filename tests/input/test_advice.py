@@ -97,9 +97,15 @@ def test_words_among_numbers_cost_their_rows_and_not_the_column(mnm, marks):
     assert "--exclude" not in said and summary(mnm) == expected
 
 
+def test_scattered_gaps_are_imputed(mnm):
+    columns = {name: changed(ITEMS, name, *[""] * 15, at=15 * k)[name] for k, name in enumerate(ITEMS)}
+    assert in_two_runs(mnm, "fit", table(mnm, columns))[1][2:] == ["--impute"] and summary(mnm)["rows"] == 120
+
+
 def test_branches_are_left_out(mnm):
     columns = changed(changed(ITEMS, "q3", *[""] * 60), "q4", *[""] * 60, at=60)
     said, words = in_two_runs(mnm, "fit", table(mnm, columns))
+    assert "never answered together" in said
     assert words[2:] == ["--exclude", "q3,q4"] and "Supply more rows" not in said and summary(mnm)["rows"] == 120
 
 
@@ -154,7 +160,7 @@ def test_every_category_of_one_row_is_named(mnm):
 def test_a_category_of_fewer_than_8_rows(mnm, count):
     found = warnings_of(mnm, {**ITEMS, "rare": ["yes"] * count + ["no"] * (120 - count)})
     assert len(found) == (count < 8)
-    assert all(f"'yes' of 'rare' ({count} rows)" in line and "--exclude" in line for line in found)
+    assert all(f"'yes' of 'rare' ({count} rows)" in line and "--exclude rare" in line for line in found)
 
 
 DIARY = {"id": [i // 12 + 1 for i in range(120)], "day": [i // 3 % 4 + 1 for i in range(120)], "beep": [1, 2, 3] * 40}

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "base/error.hpp"
+#include "base/memory.hpp"
 #include "commands/context.hpp"
 #include "commands/shared/ready_command.hpp"
 #include "data/names.hpp"
@@ -189,6 +190,7 @@ ExaminedData examine_data(const Arguments& arguments, const Preparer& preparer,
                           const std::function<void(const input::RawTable&)>& show) {
     input::RawTable table = read_data_file(arguments);
     if (show) show(table);
+    const auto bytes = static_cast<double>(sizeof(double) * table.rows() * table.columns.size());
     // Preparing uses the table up. A file is read again if need be, which spares clean data a copy; a pipe cannot be.
     std::optional<input::RawTable> spare;
     if (std::error_code ignored;
@@ -200,8 +202,10 @@ ExaminedData examine_data(const Arguments& arguments, const Preparer& preparer,
     input::Prepared& prepared = examined.prepared;
 
     const ReadyCommand ready = find_ready_command(arguments, prepared, [&](const Arguments& advised) {
-        if (!spare) spare = read_data_file(arguments);
-        input::RawTable copy = *spare;
+        // Rather no command than a fit that runs out of memory for its sake.
+        if (3 * bytes > memory_limit().bytes) throw InputError("the data are too large to try a command on them.");
+        input::RawTable copy = spare ? *spare : read_data_file(arguments);
+        if (!spare && bytes < 1e8) spare = copy;
         input::follow_recipe(copy, read_recipe(advised));
         input::Prepared tried = preparer(advised, std::move(copy));
         // No command is advised whose moderators are not among its variables.

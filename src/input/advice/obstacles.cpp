@@ -58,7 +58,7 @@ void add_lone_categories(Inspection& look, const Column& column, const std::vect
         advice = fmt::format("Merge categories, or leave the column out with {}.", look.spelt(remedies));
     } else {
         remedies = declaring_missing(j, labels);
-        advice = fmt::format("Merge categories, or drop these rows with {}.", look.spelt(remedies));
+        advice = fmt::format("Merge categories, or make them gaps with {}.", look.spelt(remedies));
     }
     const bool one = labels.size() == 1;
     const bool weightless = std::ranges::count(sizes, 0) > 0;
@@ -74,6 +74,7 @@ std::set<std::string> inspect_categories(Inspection& look, const Dataset& data) 
     constexpr std::size_t few_rows = 8;  // Where glmnet, and with it mgm, starts to warn.
     std::set<std::string> refused;
     std::vector<std::string> rare;
+    std::vector<Remedy> remedies;
     for (const auto* columns : {&data.columns, &data.covariates}) {
         for (const Column& column : *columns) {
             const std::string& name = column.variable.name;
@@ -86,18 +87,26 @@ std::set<std::string> inspect_categories(Inspection& look, const Dataset& data) 
             }
             if (columns != &data.columns || std::ranges::min(sizes) >= few_rows) continue;
             if (!look.cure_of(place_of(look, name)).empty()) continue;
+            const int j = place_of(look, name);
+            std::vector<std::string> labels;
             for (std::size_t k = 0; k < sizes.size(); ++k) {
                 if (sizes[k] >= few_rows) continue;
-                rare.push_back(
-                    fmt::format("{} of {} ({} rows)", excerpt(column.variable.categories[k]), excerpt(name), sizes[k]));
+                labels.push_back(column.variable.categories[k]);
+                rare.push_back(fmt::format("{} of {} ({} rows)", excerpt(labels.back()), excerpt(name), sizes[k]));
             }
+            // In a small sample most categories are rare, and only more rows help.
+            if (column.values.size() < 5 * few_rows) continue;
+            const bool varies = sizes.size() >= labels.size() + 2;
+            std::ranges::copy(varies ? declaring_missing(j, labels) : look.leaving_out(j),
+                              std::back_inserter(remedies));
         }
     }
     if (rare.empty()) return refused;
-    look.warn(
-        fmt::format("categories with fewer than {} rows: {}. Chance alone can give them large effects. Merge them with "
-                    "others, drop their rows with --missing NAME=LABEL, or leave the column out with --exclude.",
-                    few_rows, first_few(rare, 10)));
+    // Whether a small group of people may be left out is not for the ready command to decide.
+    look.warn(fmt::format(
+        "categories with fewer than {} rows: {}. Chance alone can give them large effects. Merge "
+        "them with others, or {}.",
+        few_rows, first_few(rare, 10), remedies.empty() ? "supply more rows" : "give " + look.spelt(remedies)));
     return refused;
 }
 
@@ -134,7 +143,7 @@ void add_obstacle(Inspection& look, int column, const Typing& typing) {
         advice = " " + advised_cure(remedies);
     } else if (!typing.codes.empty()) {
         remedies = declaring_missing(column, typing.codes);
-        advice = fmt::format(" If that marks a missing value, give {}.", look.spelt(remedies));
+        advice = fmt::format(" Correct it, or declare it missing with {}.", look.spelt(remedies));
     } else if (const Made made = look.table.columns[column].made; made == Made::no || typing.unusable == "constant") {
         remedies = look.leaving_out(column);
         if (!remedies.empty()) advice = fmt::format(" Leave it out with {}.", look.spelt(remedies));
@@ -195,8 +204,11 @@ void inspect_rows(Inspection& look, const Prepared& prepared) {
     const std::set<std::string> refused = inspect_categories(look, data);
     for (const Defect& defect : defects) {
         if (refused.contains(defect.column)) continue;
+        const int j = place_of(look, defect.column);
+        const std::vector<Remedy> cure = look.cure_of(j);
         look.findings.push_back(
-            {Level::obstacle, defect.message, look.leaving_out(place_of(look, defect.column)), Stage::rows});
+            {Level::obstacle, cure.empty() ? defect.message : fmt::format("{}. {}", defect.cause, advised_cure(cure)),
+             cure.empty() ? look.leaving_out(j) : cure, Stage::rows});
     }
 }
 

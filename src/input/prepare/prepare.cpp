@@ -52,6 +52,8 @@ private:
         if (typing.unusable.empty() && is_modelled(j) && table_.rows() >= fewest_rows && column.is_constant()) {
             typing.unusable = "constant";
             typing.reason = "is constant, so it cannot relate to anything";
+            if (result_.uses[j].missing > 0)
+                typing.reason += " (if its blanks mean no, as for a tick box, fill them in)";
         }
         return typing;
     }

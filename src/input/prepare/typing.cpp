@@ -68,12 +68,15 @@ std::string some_words(const Census& census) {
 /// Words that --answers or --ordered gave no score.
 Typing unscored(const RawTable& table, const RawColumn& column, const Census& census) {
     const std::string found = fmt::format("holds {}, first in {}", some_words(census), table.place(census.first_word));
-    Typing typing = unusable(
-        "unlisted answers",
-        column.made == Made::answers
-            ? found + ", outside its list of answers. Add every answer to the list, or declare it with --missing"
-            : found + ", without a number or order for --ordered to use. List the answers in order with --answers");
-    if (std::ranges::all_of(census.texts, means_no_answer)) typing.codes = census.texts;
+    const bool listed = column.made == Made::answers;
+    Typing typing = unusable("unlisted answers", found + (listed ? ", outside its list of answers"
+                                                                 : ", without a number or order for --ordered to use"));
+    if (std::ranges::all_of(census.texts, means_no_answer)) {
+        typing.codes = census.texts;
+    } else {
+        typing.reason += listed ? ". Add every answer to the list, or declare it with --missing"
+                                : ". List the answers in order with --answers";
+    }
     return typing;
 }
 

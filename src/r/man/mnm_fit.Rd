@@ -12,8 +12,9 @@ mnm_fit(data, ..., weights = NULL, file = NULL, ranks = NULL)
 mnm_compare(data, ..., file = NULL, ranks = NULL)
 }
 \arguments{
-\item{data}{A data frame, a matrix, or the name of a data file. Factors, ordered ones too, are categorical, with the
-first level as the reference. Rows with missing values are dropped, unless \code{impute = TRUE}. \code{mnm_fit} also
+\item{data}{A data frame, a matrix, or the name of a data file. Factors are categorical, with the first level as the
+reference; \code{ordered = c("q1", "q2")} makes scores of ordered ones, and \code{answers =} of words.
+Rows with missing values are dropped, unless \code{impute = TRUE}. \code{mnm_fit} also
 takes a \code{mids} object of the package mice, and pools its imputations.}
 \item{...}{Options of the command, as \command{mnm fit --help} lists them, with \code{_} in place of \code{-}:
 \code{moderators = c("age", "sex")}, \code{gamma = 0.25}, \code{sequential = TRUE}, \code{split = "age"}. A list
