@@ -20,6 +20,8 @@ using Keys = std::vector<EffectKey>;
 constexpr double rough_leniency = 3;
 constexpr double shortlist_leniency = 1.5;
 constexpr double some_evidence = 0.05;
+/// The triples with the best rough tests, whose score tests show how many of the others deserve one.
+constexpr Index first_triples = 2000;
 
 struct Tested {
     EffectKey key = 0;
@@ -138,6 +140,24 @@ double null_exponent(const Keys& blind, const PValues& tests) {
     return median < least_by_chance ? std::log(0.5) / std::log(median) : 1;
 }
 
+/// The rough p-value above which a triple has no chance: 30 times the p-value of the fifth best that fails these tests.
+/// Rough tests assume a constant variance, and on questionnaire items they pass tens of thousands of triples in vain.
+double rough_limit(const PValues& tests, const Model& model) {
+    const PValues found = discoveries(tests, model, shortlist_leniency * model.options.fdr);
+    std::vector<double> failed;
+    double weakest_found = 0;
+    for (const auto& [key, p] : tests) {
+        if (!is_moderation(key)) continue;
+        if (found.contains(key)) {
+            weakest_found = std::max(weakest_found, p);
+        } else {
+            failed.push_back(p);
+        }
+    }
+    std::ranges::sort(failed);
+    return failed.size() < 5 ? 1 : 30 * std::max(failed[4], weakest_found);
+}
+
 }  // namespace
 
 Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& executor) {
@@ -154,16 +174,32 @@ Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& e
         {rough_tasks, "scans", model.variables.size() - options.exogenous.size(), test_input(work, {.fitted = fitted})},
         executor);
     for (const EffectKey key : fitted) rough[key] = 0;
+    const auto score_tests = [&](Keys tested) {
+        sort_keys(tested);
+        return run_tests({score_tasks, "batches of tests", batch_count(tested.size()),
+                          test_input(work, {fitted, tested, data.clusters})},
+                         executor);
+    };
     const Keys blind = blind_triples(model);
-    Keys tested = blind;
-    for (const auto& [key, p] : discoveries(rough, model, rough_leniency * options.fdr)) tested.push_back(key);
-    sort_keys(tested);
-    PValues tests = run_tests({score_tasks, "batches of tests", batch_count(tested.size()),
-                               test_input(work, {fitted, tested, data.clusters})},
-                              executor);
+    Keys first = blind;
+    Keys later;
+    for (const auto& [key, p] : discoveries(rough, model, rough_leniency * options.fdr))
+        (is_moderation(key) && rough[key] > 0 ? later : first).push_back(key);
+    std::ranges::stable_sort(later, {}, [&](EffectKey key) { return rough[key]; });
+    const auto rest = later.begin() + std::min(first_triples, std::ssize(later));
+    first.insert(first.end(), later.begin(), rest);
+    later.erase(later.begin(), rest);
+    PValues tests = score_tests(first);
 
     Shortlist shortlist{.null_exponent = null_exponent(blind, tests)};
-    for (auto& [key, p] : tests) p = is_moderation(key) ? std::pow(p, shortlist.null_exponent) : p;
+    const auto calibrated = [&](PValues values) {
+        for (auto& [key, p] : values) p = is_moderation(key) ? std::pow(p, shortlist.null_exponent) : p;
+        return values;
+    };
+    tests = calibrated(std::move(tests));
+    const double limit = rough_limit(tests, model);
+    std::erase_if(later, [&](EffectKey key) { return rough[key] > limit; });
+    if (!later.empty()) tests.merge(calibrated(score_tests(later)));
     for (const auto& [key, p] : discoveries(tests, model, shortlist_leniency * options.fdr))
         shortlist.tested.push_back(key);
     // The lasso often takes a product that is not centred in place of a pair. Beside it, the pair's weight would be
