@@ -1,9 +1,13 @@
 """The cost model of docs/performance.md: fitted to measurements, checked against others, and projected."""
 import math
+import os
+import subprocess
+import time
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from common import Row, measure
+from common import ENVIRONMENT, Row, measure
 from datasets import csv_file
 from dispatch import TWO_RANKS, probe
 from fits import fit_command
@@ -65,27 +69,69 @@ def projected(work: str, ranks: int, seconds: float, alone: float) -> Row:
                f"efficiency {100 * alone / seconds / ranks:.2g}%")
 
 
-def bootstrap_rows(mnm: Path, scratch: Path, cluster: Cluster, rows: int, p: int, measured: int) -> list[Row]:
-    data = csv_file(scratch, rows, p)
-    command: list[object] = [mnm, "bootstrap", data, "-o", scratch / "projection.h5", "--replicates"]
-    serial, total = serial_and_total(*command, measured)
-    task, serial = (total - serial) / measured, serial / measured
-
-    def seconds(replicates: int, ranks: int) -> float:
-        return cluster.overhead(8 * rows * p, ranks) + replicates * serial + cluster.job(replicates, task, ranks)
-
-    size = f"replicates of {rows} x {p}"
-    return [checked(f"{2 * measured} {size}", [*command, 2 * measured], seconds(2 * measured, 2)),
-            *(projected(f"10,000 {size}", ranks, seconds(10_000, ranks), 10_000 * (task + serial)) for ranks in RANKS)]
-
-
-def run(mnm: Path, scratch: Path) -> list[Row]:
+def cluster_of(mnm: Path) -> Cluster:
     tasks = 20_000
     dispatching = probe(mnm, True, 2, tasks=tasks, sleep=300_000, threads=2048, result=500)[2]
-    cluster = Cluster(start=probe(mnm, True, 2, tasks=0)[0], batch=dispatching / (tasks / 2))
-    wide = fit_wide_model(mnm, scratch)
+    return Cluster(start=probe(mnm, True, 2, tasks=0)[0], batch=dispatching / (tasks / 2))
+
+
+def wide_fit(mnm: Path, scratch: Path) -> list[Row]:
+    cluster, wide = cluster_of(mnm), fit_wide_model(mnm, scratch)
     alone = 5000 * (wide.node(5000) + wide.serial)
     return [checked("2000 x 1500", fit_command(mnm, csv_file(scratch, 2000, 1500)), wide.seconds(cluster, 1500, 2)),
-            *(projected("2000 x 5000", ranks, wide.seconds(cluster, 5000, ranks), alone) for ranks in RANKS),
-            *bootstrap_rows(mnm, scratch, cluster, 858, 13, 5000),
-            *bootstrap_rows(mnm, scratch, cluster, 2000, 100, 50)]
+            *(projected("2000 x 5000", ranks, wide.seconds(cluster, 5000, ranks), alone) for ranks in RANKS)]
+
+
+def thread_seconds(*command: object) -> list[float]:
+    """Processor seconds of a run on one thread of tasks: of that thread, and of the main one until and after the last
+    task."""
+    with subprocess.Popen([*map(str, command), "--threads", "1"], env=ENVIRONMENT, stdout=subprocess.DEVNULL,
+                          stderr=subprocess.DEVNULL) as process:
+        used: dict[int, float] = {}
+        tasks = during = 0.0
+        ended = None
+        while not ended:
+            time.sleep(0.002)
+            ended = os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOWAIT | os.WNOHANG)
+            for thread in Path(f"/proc/{process.pid}/task").iterdir():
+                with suppress(OSError):  # The thread may have just ended.
+                    used[int(thread.name)] = int((thread / "schedstat").read_text().split()[0]) / 1e9
+            others = sum(seconds for thread, seconds in used.items() if thread != process.pid)
+            if others > tasks + 0.001:
+                tasks, during = others, used[process.pid]
+    if process.returncode != 0:
+        raise RuntimeError(f"{command} failed")
+    return [tasks, during, used[process.pid] - during]
+
+
+def bootstrap(mnm: Path, scratch: Path) -> list[Row]:
+    """Rank 0 has a fixed cost, and a cost for each replicate that shows only in thousands of them. Those are fitted
+    without moderators, which is far quicker, and their cost is scaled by the size of the results."""
+    cluster, result = cluster_of(mnm), scratch / "projection.h5"
+    command: list[object] = [mnm, "bootstrap", csv_file(scratch, 2000, 100), "-o", result, "--no-store-data"]
+
+    def growth(more: int, *options: str) -> tuple[list[float], list[float]]:
+        """`thread_seconds` and the size of the result, for one replicate and for each further one."""
+        one, many = ([*thread_seconds(*command, *options, "--replicates", count), result.stat().st_size]
+                     for count in (1, 1 + more))
+        return one, [(b - a) / more for a, b in zip(one, many)]
+
+    (_, reading, writing, _), (task, _, _, size) = growth(50)
+    _, (_, collecting, finishing, plain_size) = growth(2000, "--moderators", "none")
+    collecting, finishing = collecting * size / plain_size, finishing * size / plain_size
+
+    def seconds(replicates: int, ranks: int) -> float:
+        # Rank 0 collects results while the others compute, except for the last that each returns.
+        tasks = max(cluster.job(replicates, task, ranks) + ranks * collecting, task + replicates * collecting)
+        return (cluster.overhead(8 * 2000 * 100, ranks) + reading + cluster.job(100, task / 100, ranks) + tasks
+                + writing + replicates * finishing)
+
+    rows = [projected("10,000 replicates of 2000 x 100", ranks, seconds(10_000, ranks), 10_000 * task)
+            for ranks in RANKS]
+    rows[RANKS.index(1024)].target = "60%; aim 85%"
+    return [checked("100 replicates of 2000 x 100", [*command, "--replicates", 100], seconds(100, 2)),
+            Row("Rank 0 collecting a replicate", collecting), Row("Rank 0 summarising and writing it", finishing),
+            *rows]
+
+
+PARTS = {"fit": wide_fit, "bootstrap": bootstrap}
