@@ -142,6 +142,14 @@ test_that("pictures go to a file or to the device", {
   expect_true(any(grepl("/Subtype /Image", readLines("device.pdf", warn = FALSE), useBytes = TRUE)))
 })
 
+test_that("a moderator is tested, from data or from a model", {
+  tested <- quietly(mnm_test(data, moderators = "arm", permutations = 99))
+  expect_equal(tested$tests$p_value, 0.01)
+  expect_equal(unlist(tested$effects[1, 1:3], use.names = FALSE), c("arm", "stress", "mood"))
+  expect_equal(quietly(mnm_test(model, permutations = 99))$tests, tested$tests)
+  expect_output(print(quietly(mnm_test(data, moderators = "arm", weights = runif(rows)))), "weighted")
+})
+
 test_that("groups are compared", {
   compared <- suppressWarnings(quietly(mnm_compare(data, group = "arm", permutations = 99)))
   expect_named(compared$adjacency, c("arm.1", "arm.2"))

@@ -1,6 +1,7 @@
 # The program's commands as functions. Their options pass through `...`, so the program alone checks them.
 
-mnm_fit <- function(data, ..., weights = NULL, file = NULL, ranks = NULL) {
+# Weights that are given as numbers become a column of the data.
+run_with_weights <- function(command, data, options, weights, file, ranks) {
   if (is.numeric(weights)) {
     if (inherits(data, "mids")) stop("with a mids object, 'weights' must be the name of a column.", call. = FALSE)
     data <- as_frame(data)
@@ -11,7 +12,18 @@ mnm_fit <- function(data, ..., weights = NULL, file = NULL, ranks = NULL) {
     data[[name]] <- weights
     weights <- name
   }
-  run_on_data("fit", data, with_moderators_as_in_mgm(list(..., weights = weights)), file, ranks)
+  run_on_data(command, data, c(options, list(weights = weights)), file, ranks)
+}
+
+mnm_fit <- function(data, ..., weights = NULL, file = NULL, ranks = NULL) {
+  run_with_weights("fit", data, with_moderators_as_in_mgm(list(...)), weights, file, ranks)
+}
+
+mnm_test <- function(data, ..., weights = NULL, file = NULL, ranks = NULL) {
+  if (inherits(data, "mids")) stop("the test cannot use imputed values. Give it the original rows.", call. = FALSE)
+  if (!inherits(data, "mnm_result")) return(run_with_weights("test", data, list(...), weights, file, ranks))
+  if (!is.null(weights)) stop("a model is tested with its own weights.", call. = FALSE)
+  with_file_of(data, function(path, folder) run_for_result(c("test", path), list(...), file, ranks, folder))
 }
 
 mnm_compare <- function(data, ..., file = NULL, ranks = NULL) {

@@ -75,6 +75,7 @@ mnm_read <- function(file) {
                  warnings = as.character(whole[["warnings"]]))
   result$variables <- unlist(whole[["variables"]])
   if (result$kind != "study") result$effects <- export_table(path, "effects", quiet = TRUE)
+  if (result$kind == "test") result$tests <- export_table(path, "tests", quiet = TRUE)
   if (result$kind %in% c("model", "compare")) result$adjacency <- adjacency_of(path, result$variables)
   if (is.matrix(result$adjacency)) result$edge_color <- edge_colors(result$adjacency, result$effects)
   structure(result, content = readBin(path, "raw", file.size(path)),

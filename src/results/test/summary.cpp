@@ -158,10 +158,12 @@ std::string describe_shuffles(const TestResult& result) {
 
 std::string test_summary(const TestResult& result, std::size_t top) {
     std::string text = "Permutation test: does the network change with the moderator?\n";
-    text += fact("Rows", fmt::format("{} used{}{}", result.rows, result.weighted ? ", weighted" : "",
-                                     result.rows_dropped > 0
-                                         ? fmt::format(", {} dropped for missing values", result.rows_dropped)
-                                         : ""));
+    text +=
+        fact("Rows",
+             fmt::format(
+                 "{} used{}{}{}", result.rows, result.lags.empty() ? "" : " (those with an earlier row at every lag)",
+                 result.weighted ? ", weighted" : "",
+                 result.rows_dropped > 0 ? fmt::format(", {} dropped for missing values", result.rows_dropped) : ""));
     text += fact("Variables", fmt::format("{}{}", result.variables.size(),
                                           result.sparse ? ", each given those that the lasso links it to" : ""));
     text += fact("Lags", fmt::format("{}", fmt::join(result.lags, ", ")));
