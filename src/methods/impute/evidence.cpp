@@ -46,8 +46,6 @@ struct Judge {
 };
 
 double posterior(const Suspect& suspect, double prior) {
-    constexpr double largest_prior = 0.25;  // Keeps the chance of an effect that few rows speak of well below a half.
-    prior = std::min(prior, largest_prior);
     const double g = 0.2 * 0.2 * suspect.rows;
     return 1 / (1 + (1 - prior) / prior * std::sqrt(1 + g) * std::exp(-suspect.z * suspect.z * g / (2 + 2 * g)));
 }
@@ -84,6 +82,7 @@ std::vector<double> weigh_evidence(const WorkingRows& rows, Suspects& suspects) 
             const Term term = term_in(cell, column);
             Suspect& suspect = suspects[key];
             suspect.z += judge.z(term, rows.column(term), weights) / static_cast<double>(cell.size());
+            suspect.share = total_of(weights) / static_cast<double>(rows.rows);
             suspect.rows = std::pow(total_of(weights), 2) /
                            sum_over(weights.size(), [&](std::size_t i) { return weights[i] * weights[i]; });
         }
@@ -116,7 +115,9 @@ void set_chances(const std::vector<double>& possible_triples, Suspects& suspects
                 prior = (triples / (heredity * all_triples) + most_active) *
                         (has_likely_pair(suspects, cell) ? heredity : 1);
             }
-            suspect.chance = posterior(suspect, prior);
+            // The more of an effect is imputed, the less a dense network may vouch for it.
+            const double most = is_moderation(key) ? 0.25 : std::clamp(suspect.share, 0.25, 0.9);
+            suspect.chance = posterior(suspect, std::min(prior, most));
         }
     }
 }

@@ -13,13 +13,14 @@ struct Suspect {
     bool fitted = false;  ///< Whether it is a term of the regressions that judge all suspects.
     double z = 0;         ///< The mean over its regressions.
     double rows = 0;      ///< The effective number of those rows.
+    double share = 0;     ///< Their share of all rows.
     double chance = 0;    ///< That it is a true effect.
 };
 
 using Suspects = std::map<EffectKey, Suspect>;
 
-/// Regresses each column on the fitted suspects, and sets every suspect's z and rows. Returns the residuals, column by
-/// column and 0 in the gaps. The rows have been filled.
+/// Regresses each column on the fitted suspects, and sets every suspect's z, rows and share. Returns the residuals,
+/// column by column and 0 in the gaps. The rows have been filled.
 ///
 /// A term is set against the response less the other terms, as in a step of the lasso's coordinate descent. A partial
 /// test would reject both of two items that stand in for each other.
