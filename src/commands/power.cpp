@@ -4,6 +4,7 @@
 
 #include "commands/context.hpp"
 #include "commands/list.hpp"
+#include "commands/shared/gap_options.hpp"
 #include "commands/shared/model_source.hpp"
 #include "commands/shared/trial_options.hpp"
 #include "data/names.hpp"
@@ -18,10 +19,11 @@ void warn_about_power(const PowerResult& power, Context& context) {
     if (power.effects.empty()) context.warn("the model has no effects, so there is nothing to find.");
     for (std::size_t s = 0; s < power.unfitted.size(); ++s) {
         if (power.unfitted[s] == 0) continue;
-        context.warn(fmt::format(
-            "{} of the {} samples of {} rows could not be fitted, as when a category is too rare, and count as "
-            "finding nothing.",
-            power.unfitted[s], power.options.replications, power.options.sizes[s]));
+        context.warn(
+            fmt::format("{} of the {} samples of {} rows could not be fitted, as when a category is too rare or gaps "
+                        "leave too few rows, and count as "
+                        "finding nothing.",
+                        power.unfitted[s], power.options.replications, power.options.sizes[s]));
     }
 }
 
@@ -29,6 +31,7 @@ void run_power_command(const Arguments& arguments, Context& context) {
     const ModelSource source(arguments.path("model"));
     PowerOptions options{read_sizes(arguments), static_cast<std::size_t>(arguments.integer("replications")),
                          read_fit_options(arguments, source.names(), source.fit_options())};
+    options.gaps = read_gap_design(arguments, source.names());
     if (arguments.has("test")) options.tested = find_variables(source.names(), arguments.text("test"), "--test");
     const OutputFile output = context.output();
     Executor& executor = context.executor(output);
@@ -60,7 +63,7 @@ Command power_command() {
             .examples = {"mnm power jobs/models/paper.toml --sizes 200,400,800 --moderators V13 -o power.h5",
                          "mnm power pilot.h5 -o power.h5"},
             .options = Options{model_source_option(), test} + trial_options(usual.sizes, usual.replications) +
-                       without(fit_options(), repeated_option_names()) + run_options(),
+                       gap_options() + without(fit_options(), repeated_option_names()) + run_options(),
             .run = run_power_command};
 }
 

@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
+#include "commands/shared/gap_options.hpp"
 #include "commands/shared/trial_options.hpp"
 #include "methods/study/words.hpp"
 #include "model/option_table.hpp"
@@ -66,6 +67,7 @@ StudyOptions read_study_arguments(const Arguments& arguments) {
                          .edges_per_type = static_cast<int>(arguments.integer("edges-per-type")),
                          .permutations = static_cast<std::size_t>(arguments.integer("permutations")),
                          .fit = read_study_fit(arguments)};
+    options.gaps = read_gap_design(arguments, study_names(options));
     refuse_idle_study_options(arguments, options);
     return options;
 }
@@ -79,7 +81,8 @@ void run_study_command(const Arguments& arguments, Context& context) {
     const StudyResult study = run_study(options, executor);
     if (study.unfitted > 0) {
         context.warn(
-            fmt::format("{} could not be analysed, as when a column is constant, and count as finding nothing.",
+            fmt::format("{} could not be analysed, as when a column is constant or gaps leave too few rows, and count "
+                        "as finding nothing.",
                         counted(study.unfitted, "sample")));
     }
     write_study(output, context.provenance("study"), study);
@@ -133,6 +136,7 @@ Command study_command() {
             .examples = {"mnm study --methods MNM1,MNM3,FDR3 --sizes 280,407,858 -o study.h5",
                          "mnm study --as-published -o paper.h5"},
             .options = trial_options(usual.sizes, usual.replications) + methods + grouped("Design", design) +
+                       gap_options() +
                        without(without(fit_options(), repeated_option_names()),
                                {"moderators", "triple", "exogenous", "sequential", "overparameterize"}) +
                        run_options(),

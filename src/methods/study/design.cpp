@@ -7,11 +7,14 @@
 #include <cmath>
 
 #include "base/random.hpp"
+#include "methods/study/study.hpp"
 
 namespace mnm {
 namespace {
 
 constexpr int most_neighbours = 4;
+constexpr int isolated_variables = 8;
+constexpr int star_variables = 20;
 
 /// The places of the paper's types in `effect_types`.
 enum PaperType : std::size_t { pairwise_unmoderated, pairwise_moderated, moderation_partial, moderation_full };
@@ -69,7 +72,7 @@ DesignedModel paper_model(const StudyOptions& options, std::size_t index) {
 
 /// V1 moderates V2 - V3 fully, V4 moderates V5 - V6 partly, and V7 - V8 is unmoderated.
 DesignedModel isolated_model(double weight) {
-    DesignedModel model{gaussian_generator(8), {0, 3}};
+    DesignedModel model{gaussian_generator(isolated_variables), {0, 3}};
     add_moderation(model, {1, 2}, 0, weight, moderation_full);
     add_moderation(model, {4, 5}, 3, weight, moderation_partial);
     add_pairwise(model, {6, 7}, weight, pairwise_unmoderated);
@@ -77,7 +80,7 @@ DesignedModel isolated_model(double weight) {
 }
 
 DesignedModel star_model(int neighbours, double weight) {
-    DesignedModel model{gaussian_generator(20)};
+    DesignedModel model{gaussian_generator(star_variables)};
     for (int v = 1; v <= neighbours; ++v) add_pairwise(model, {0, v}, weight, neighbours - 1);
     return model;
 }
@@ -106,6 +109,15 @@ std::vector<EffectType> effect_types(StudyDesign design) {
     std::vector<EffectType> types;
     for (int count = 1; count <= most_neighbours; ++count) types.push_back({fmt::format("neighbors_{}", count)});
     return types;
+}
+
+std::vector<std::string> study_names(const StudyOptions& options) {
+    const int count = options.design == StudyDesign::isolated    ? isolated_variables
+                      : options.design == StudyDesign::neighbors ? star_variables
+                                                                 : options.variables;
+    std::vector<std::string> names;
+    for (int v = 1; v <= count; ++v) names.push_back(fmt::format("V{}", v));
+    return names;
 }
 
 std::size_t model_count(const StudyOptions& options) {

@@ -52,7 +52,7 @@ public:
     /// Nothing if the split leaves a group empty or a column constant.
     const std::optional<std::vector<EdgeDifference>>& flagged(bool by_nct, int split) {
         const auto [entry, is_new] = done_.try_emplace({by_nct, split});
-        if (!is_new) return entry->second;
+        if (!is_new || sample_.rows() == 0) return entry->second;
         const Groups groups = median_split(sample_.columns[split]);
         if (find_obstacle(sample_.columns, groups)) return entry->second;
         return entry->second = by_nct ? nct_differences(sample_.columns, groups, nct_options(split))
@@ -120,7 +120,8 @@ FitOptions method_options(StudyMethod method, const StudyOptions& options, const
 std::vector<Score> score_fits(const StudyOptions& options, std::size_t index) {
     const DesignedModel model = designed_model(options, index);
     const Truth truth = truth_of(options, model, !options.as_published);
-    const Dataset all_rows = replication_rows(options, model, index, options.sizes.back());
+    const Dataset all_rows =
+        with_gaps(replication_rows(options, model, index, options.sizes.back()), options.gaps, options.fit.seed, index);
     std::optional<Population> population;
     std::vector<Score> scores;
     for (const std::size_t size : options.sizes) {
@@ -143,7 +144,8 @@ std::vector<Score> score_fits(const StudyOptions& options, std::size_t index) {
 std::vector<Score> score_splits(const StudyOptions& options, std::size_t index, std::size_t rows) {
     const DesignedModel model = designed_model(options, index);
     const Truth truth = truth_of(options, model, true);
-    const Dataset sample = replication_rows(options, model, index, rows);
+    Dataset sample = with_gaps(replication_rows(options, model, index, rows), options.gaps, options.fit.seed, index);
+    drop_incomplete_rows(sample);
     SplitComparisons comparisons(options, sample, index);
     std::vector<Score> scores;
     for (const StudyMethod method : options.methods) {

@@ -95,7 +95,8 @@ TaskFunction set_up_power(const JobInput& input) {
     auto unpacked = unpack<PowerSettings>(input.settings);
     Truth effects = truth_by_effect(unpacked.generator);
     return [settings = std::move(unpacked), truth = std::move(effects)](std::size_t replication) {
-        const DrawnSample sample = power_sample(settings, replication, settings.options.sizes.back());
+        DrawnSample sample = power_sample(settings, replication, settings.options.sizes.back());
+        sample.data = with_gaps(std::move(sample.data), settings.options.gaps, settings.options.fit.seed, replication);
         PowerTrial trial{.rejected = sample.rejected};
         for (const std::size_t size : settings.options.sizes) {
             const auto fitted = try_fit(first_rows(sample.data, size), settings.options.fit, replication);

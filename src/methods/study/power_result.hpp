@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "methods/simulate/gap_maker.hpp"
 #include "methods/study/estimate.hpp"
 #include "model/options.hpp"
 
@@ -18,8 +19,9 @@ struct PowerOptions {
     std::size_t replications = 100;
     FitOptions fit;           ///< How each sample is fitted. Its seed is that of the whole analysis.
     std::vector<int> tested;  ///< The moderators of a permutation test of each sample, if any.
+    GapDesign gaps;
 
-    void fields(auto& visit) { visit(sizes, replications, fit, tested); }
+    void fields(auto& visit) { visit(sizes, replications, fit, tested, gaps); }
 };
 
 /// One true effect's chance of being found, with its sign if it has one.

@@ -7,6 +7,9 @@
 
 namespace mnm {
 
+/// The variables of a study's models.
+[[nodiscard]] std::vector<std::string> study_names(const StudyOptions& options);
+
 /// The methods that the paper compares in a design; for the design `null`, the fits with all moderators.
 [[nodiscard]] std::vector<StudyMethod> usual_methods(StudyDesign design);
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "methods/simulate/gap_maker.hpp"
 #include "methods/study/estimate.hpp"
 #include "model/options.hpp"
 
@@ -33,10 +34,11 @@ struct StudyOptions {
     int edges_per_type = 2;  ///< Of the design `paper`: unmoderated, partly moderated and fully moderated edges.
     std::size_t permutations = 1000;
     FitOptions fit;  ///< Each method sets the moderators, and FDR1 and FDR3 the selection. Its seed is the study's.
+    GapDesign gaps;
 
     void fields(auto& visit) {
         visit(design, methods, sizes, replications, as_published, effect_size, variables, edges_per_type, permutations,
-              fit);
+              fit, gaps);
     }
 };
 

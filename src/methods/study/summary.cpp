@@ -60,6 +60,11 @@ std::vector<StudyCell> error_cells(const StudyOptions& options, const StudyScore
         collector.add(type, "any_false_finding", [&](const Score& score) {
             return Share{std::min(false_findings(score.orders[order]), 1), 1};
         });
+        if (options.gaps.share > 0) {
+            collector.add(type, "false_findings", [&](const Score& score) {
+                return Share{false_findings(score.orders[order]), 1};
+            });
+        }
         const ScoreMeasure covered = [&](const Score& score) { return score.orders[order].covered; };
         const ScoreMeasure covered_all = [&](const Score& score) { return score.orders[order].covered_all; };
         if (options.design == StudyDesign::null) continue;

@@ -5,10 +5,11 @@
 #include <numeric>
 #include <vector>
 
+#include <utility>
 #include "base/error.hpp"
 #include "base/random.hpp"
 #include "data/defects.hpp"
-#include "methods/fit/fit.hpp"
+#include "methods/impute/estimate.hpp"
 
 namespace mnm {
 
@@ -22,12 +23,17 @@ Dataset first_rows(const Dataset& data, std::size_t count) {
     return take_rows(data, rows);
 }
 
-std::optional<Model> try_fit(const Dataset& sample, FitOptions options, std::size_t replication) {
+Dataset with_gaps(Dataset sample, const GapDesign& design, std::uint64_t seed, std::size_t replication) {
+    return GapMaker(design, trial_seed(seed, replication, TrialStream::rows))(std::move(sample));
+}
+
+std::optional<Model> try_fit(Dataset sample, FitOptions options, std::size_t replication) {
+    if (!options.impute) drop_incomplete_rows(sample);
     if (find_defect(sample)) return std::nullopt;
     options.seed = trial_seed(options.seed, replication, TrialStream::folds);
     try {
         SerialExecutor serial;
-        return fit(sample, options, serial);
+        return estimate_model(sample, options, serial);
     } catch (const InputError&) {
         return std::nullopt;
     }

@@ -1,7 +1,9 @@
 #include "results/study/file.hpp"
 
+#include "methods/study/study.hpp"
 #include "methods/study/words.hpp"
 #include "results/model/stored_options.hpp"
+#include "results/study/gap_design.hpp"
 
 namespace mnm {
 namespace {
@@ -42,8 +44,10 @@ void store_study(const Archive& file, StudyResult& study) {
     options("as_published", study.options.as_published);
     options("effect_size", study.options.effect_size);
     options("variables", study.options.variables);
+    options->require(study.options.variables <= 5000, "variables", "is out of range");
     options("edges_per_type", study.options.edges_per_type);
     options("permutations", study.options.permutations);
+    store_gap_design(options, study.options.gaps, study_names(study.options).size());
     store_cells(file["recovery"], study.recovery, study.options.sizes);
     store_cells(file["errors"], study.errors, study.options.sizes);
     file.list("rejected", study.rejected);
@@ -86,7 +90,9 @@ void store_test_power(const Archive& file, PowerResult& power) {
 
 void store_power(const Archive& file, PowerResult& power) {
     file["variables"].list("name", power.variables);
-    store_trials(file["options"], power.options, power.variables.size());
+    const Archive options = file["options"];
+    store_trials(options, power.options, power.variables.size());
+    store_gap_design(options, power.options.gaps, power.variables.size());
     const std::vector<std::size_t>& sizes = power.options.sizes;
     const auto column = file["effects"].rows(power.effects, "weight");
     column.variables(power.variables.size());

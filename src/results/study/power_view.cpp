@@ -9,6 +9,7 @@
 #include "results/model/stored_options.hpp"
 #include "results/model/view.hpp"
 #include "results/study/file.hpp"
+#include "results/study/gap_design.hpp"
 #include "results/study/size_table.hpp"
 #include "results/study/view.hpp"
 
@@ -94,6 +95,7 @@ public:
         json["options"]["sizes"] = power_.options.sizes;
         json["options"]["replications"] = power_.options.replications;
         json["options"]["fit"] = options_json(power_.options.fit, variables_);
+        add_gap_design_json(power_.options.gaps, power_.variables, json["options"]);
         json["rejected"] = power_.rejected;
         json["unfitted"] = power_.unfitted;
         json["effects"] = Json::array();
@@ -173,6 +175,7 @@ std::string power_summary(const PowerResult& power, std::size_t top) {
                                    counted(options.replications, "replication"));
     text += fact("Moderators", describe_moderators(options.fit, power_variables(power)));
     text += fact("Estimation", describe_estimation(options.fit));
+    text += gap_design_fact(options.gaps, options.fit, power.variables);
     text += fact("Rejected", fmt::format("{:.1f}% of the sampler's chains", 100 * power.rejected));
     text +=
         power_section(power, 2, "pairwise", top) + power_section(power, 3, "moderation", top) + tests_section(power);

@@ -7,11 +7,13 @@
 #include <nlohmann/json.hpp>
 
 #include "base/text.hpp"
+#include "methods/study/study.hpp"
 #include "methods/study/words.hpp"
 #include "model/runs.hpp"
 #include "results/model/stored_options.hpp"
 #include "results/model/view.hpp"
 #include "results/study/file.hpp"
+#include "results/study/gap_design.hpp"
 #include "results/study/size_table.hpp"
 
 namespace mnm {
@@ -101,6 +103,7 @@ public:
         shown["edges_per_type"] = options.edges_per_type;
         shown["permutations"] = options.permutations;
         shown["fit"] = options_json(options.fit, {});
+        add_gap_design_json(options.gaps, study_names(options), shown);
         json["rejected"] = study_.rejected;
         json["unfitted"] = study_.unfitted;
         json["recovery"] = table_json(cell_table(study_.recovery));
@@ -122,13 +125,16 @@ std::string study_summary(const StudyResult& study) {
     const auto [least, most] = std::minmax_element(study.rejected.begin(), study.rejected.end());
     std::string text = fmt::format("Simulation study, {}\n", counted(options.replications, "replication"));
     text += fact("Design", describe_design(options));
+    text += gap_design_fact(options.gaps, options.fit, study_names(options));
     text += fact("Scoring", options.as_published ? "as the authors' code did" : "as the paper's text says");
     text += fact("MNM", describe_estimation(options.fit));
     text += fact("Rejected", fmt::format("{:.1f}% to {:.1f}% of a model's chains", 100 * *least, 100 * *most));
     text += curve_tables(study.recovery, options);
-    // The paper's own methods are described by its tables; the error rates are for those that promise one.
+    // The paper's own methods are described by its tables; the error rates are for those that promise one, and for
+    // gaps.
     const auto has_coverage = [](const StudyCell& cell) { return cell.measure == "coverage"; };
-    if (study.recovery.empty() || std::any_of(study.errors.begin(), study.errors.end(), has_coverage)) {
+    if (study.recovery.empty() || options.gaps.share > 0 ||
+        std::any_of(study.errors.begin(), study.errors.end(), has_coverage)) {
         text += curve_tables(study.errors, options);
     }
     return text + '\n' +
