@@ -1,0 +1,1 @@
+mnm_unit_tests(impute SOURCES impute_test.cpp LIBRARIES mnm::impute)
