@@ -154,7 +154,13 @@ void add_obstacle(Inspection& look, int column, const Typing& typing) {
 }
 
 void advise_on_gaps(Inspection& look, const std::vector<ColumnUse>& uses) {
-    if (look.roles.has("impute")) return;
+    if (look.roles.has("impute")) {
+        // It promises to use every row, so those that the reader skipped deserve a word.
+        for (const auto& [aspect, skipped] : look.table.reading) {
+            if (aspect == "skipped") look.findings.push_back({Level::note, "Left out " + skipped + "."});
+        }
+        return;
+    }
     const std::size_t rows = look.table.rows();
     std::vector<int> gappy;
     std::size_t modelled = 0;

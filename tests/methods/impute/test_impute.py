@@ -251,6 +251,11 @@ def test_power_and_study_make_gaps(mnm, root):
     assert "--gaps-in" in mnm.refuses("study", "--gaps", 0.5, "--gaps-together", "-o", "study.h5")
 
 
+def test_a_small_dense_network_keeps_what_its_complete_rows_show(mnm, shared):
+    data = shared / "cases/survey/03_gaps.csv"
+    assert len(fitted(mnm, data, "--impute")) >= len(fitted(mnm, data)) == 5
+
+
 def test_real_items_keep_their_network(mnm, shared):
     data = np.genfromtxt(shared / "data/bfi.csv", delimiter=",", skip_header=1)[:, :25]
     data = data[~np.isnan(data).any(axis=1)]
