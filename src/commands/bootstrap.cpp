@@ -12,9 +12,11 @@
 #include "commands/list.hpp"
 #include "commands/shared/data_options.hpp"
 #include "commands/shared/memory_check.hpp"
+#include "commands/shared/repeated.hpp"
 #include "data/names.hpp"
 #include "methods/impute/estimate.hpp"
 #include "model/option_table.hpp"
+#include "model/regression_rows.hpp"
 #include "results/bootstrap/file.hpp"
 #include "results/bootstrap/view.hpp"
 #include "results/model/imputation.hpp"
@@ -25,7 +27,7 @@ namespace {
 
 /// What a model file settles, and a data file needs.
 Options options_of_a_fit() {
-    return data_options() + without(without(fit_options(), repeated_option_names()), {"seed"});
+    return data_options() + without(fit_options(), {"seed", "bandwidth", "points", "time"});
 }
 
 /// "model.mnm.h5" gives "model.bootstrap.h5" in the current folder.
@@ -40,7 +42,8 @@ ModelFile model_to_refit(const ResultFile& file, const Arguments& arguments) {
         arguments.refuse(option.name,
                          "applies only to a data file: a model is refitted with its own data and settings");
     }
-    ModelFile content = read_model_file(file);
+    file.require_kind({"model"});
+    ModelFile content = read_models_file(file);
     require_repeatable_imputation(content.model, file.name());
     if (!content.data) {
         throw InputError(
@@ -53,6 +56,7 @@ ModelFile model_to_refit(const ResultFile& file, const Arguments& arguments) {
 
 /// The data, and a model that has only its options so far.
 ModelFile data_to_fit(const Arguments& arguments, Context& context, BootstrapOptions& options) {
+    for (const Option& option : part_options()) arguments.refuse(option.name, "applies only to a model file");
     input::Prepared prepared = read_data(arguments, context, "cluster");
     Dataset& data = prepared.data;
     if (arguments.has("cluster")) {
@@ -66,7 +70,12 @@ ModelFile data_to_fit(const Arguments& arguments, Context& context, BootstrapOpt
 void warn_of_weak_draws(const Bootstrap& result, Context& context) {
     const BootstrapOptions& options = result.options;
     constexpr std::size_t few_clusters = 20;
-    if (!options.cluster.empty() && result.units < few_clusters) {
+    if (const std::string unit = drawn_units(result); !unit.empty() && result.units < few_clusters) {
+        context.warn(
+            fmt::format("there are only {} {} to draw from. With fewer than about {}, the replicates vary too little "
+                        "and the estimates look more stable than they are.",
+                        result.units, unit, few_clusters));
+    } else if (!options.cluster.empty() && result.units < few_clusters) {
         context.warn(
             fmt::format("'{}' forms only {} clusters. With fewer than about {}, the replicates vary too "
                         "little and the estimates look more stable than they are.",
@@ -109,9 +118,10 @@ void run_bootstrap(const Arguments& given, Context& context) {
     const OutputFile output = context.output(usual_bootstrap_output(input, options.drop_cases));
 
     std::optional<ResultFile> file;
-    if (!from_data) file.emplace(input);
+    if (!from_data) file = open_part(input, arguments, context);
     ModelFile source = file ? model_to_refit(*file, arguments) : data_to_fit(arguments, context, options);
     const Dataset& data = *source.data;
+    if (options.cluster == source.model.options.person) options.cluster.clear();  // People are drawn whole anyway.
     check_bootstrap(data, source.model.options, options);
 
     if (from_data) fit_model(source, context, &output);
@@ -156,11 +166,12 @@ Command bootstrap_command() {
             .description =
                 "Repeats the whole fit on rows drawn with replacement, and gives each effect and centrality a "
                 "mean, sd, interval and share of replicates. A model file is refitted with its own data and "
-                "settings; a data file takes the options of fit. A draw that cannot be fitted is drawn again.",
+                "settings; a data file takes the options of fit. A draw that cannot be fitted is drawn again. Repeated "
+                "measures are drawn by person, or one person's by blocks of days.",
             .examples = {"mnm bootstrap model.h5 --replicates 200 -o boot.h5",
                          "mnm bootstrap model.h5 --drop-cases -o stability.h5",
                          "mnm bootstrap data.csv --moderators V13 --replicates 200"},
-            .options = own + seed_option() + options_of_a_fit() + run_options(),
+            .options = own + seed_option() + options_of_a_fit() + part_options() + run_options(),
             .run = run_bootstrap};
 }
 

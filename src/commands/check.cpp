@@ -13,8 +13,11 @@
 #include "commands/shared/data_options.hpp"
 #include "commands/shared/gap_report.hpp"
 #include "commands/shared/ready_command.hpp"
+#include "commands/shared/repeated.hpp"
 #include "data/names.hpp"
+#include "methods/fit/repeated/networks.hpp"
 #include "methods/impute/estimate.hpp"
+#include "methods/series/series.hpp"
 #include "model/option_table.hpp"
 #include "report/table.hpp"
 
@@ -72,15 +75,21 @@ void run_check(const Arguments& arguments, Context& context) {
     const Overhead overhead = overhead_so_far(data);
     const FitOptions options = read_fit_options(arguments, names_of(data.columns));
     check_options(data, options);
-    const FitCost cost = estimation_cost(data, options, prepared.imputations.size());
+    std::optional<RegressionRows> rows;
+    if (is_repeated(data, options)) rows = rows_to_fit(data, options);
+    if (options.bandwidth > 0) check_series(data, options);
+    const FitCost cost = rows ? repeated_cost(*rows) : estimation_cost(data, options, prepared.imputations.size());
+    const Dataset present = rows ? present_columns(rows->table) : Dataset{};
+    const Dataset& seen = rows ? present : data;
     const int threads = context.executor().workers();
     const Diagnostics diagnostics =
-        diagnose(data, options.moderation == Moderation::none ? Search::no_products : Search::thorough);
+        diagnose(seen, options.moderation == Moderation::none ? Search::no_products : Search::thorough);
 
-    context.print(columns_section(prepared, diagnostics) + gaps + diagnostics_section(data, diagnostics) +
-                  cost_section(cost, overhead, threads));
+    context.print(columns_section(prepared, diagnostics) + gaps + (rows ? repeated_section(*rows) : "") +
+                  diagnostics_section(data, diagnostics) + cost_section(cost, overhead, threads));
     print_remarks(prepared.notes, prepared.warnings, context);
-    print_remarks({}, diagnostic_warnings(data, diagnostics), context);
+    if (rows) remark_on_repeated(*rows, context);
+    print_remarks({}, diagnostic_warnings(seen, diagnostics), context);
     if (const MemoryLimit limit = memory_limit(); bytes_needed(cost, overhead, threads) > limit.bytes) {
         context.warn(
             fmt::format("the fit needs more memory than the {} that {}.", bytes_in_words(limit.bytes), limit.source));

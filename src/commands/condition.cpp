@@ -2,12 +2,16 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include "base/error.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
+#include "commands/shared/repeated.hpp"
 #include "data/names.hpp"
+#include "model/directed.hpp"
 #include "model/fixed_value.hpp"
 #include "results/model/view.hpp"
+#include "results/series/view.hpp"
 
 namespace mnm {
 namespace {
@@ -44,12 +48,20 @@ void add_assignments(const Model& model, std::string_view text, std::vector<Fixe
     const std::string_view rest = text.substr(equals + 1);
     std::size_t comma = rest.find(',');
     while (comma != none && end_of_name(names, rest.substr(comma + 1)) == none) comma = rest.find(',', comma + 1);
-    values.push_back(parse_fixed_value(model, variable, rest.substr(0, comma)));
+    for (const int predictor : predictors_of(model.variables, variable)) {
+        values.push_back(parse_fixed_value(model, predictor, rest.substr(0, comma)));
+    }
     if (comma != none) add_assignments(model, rest.substr(comma + 1), values);
 }
 
-void warn_if_idle(const Model& model, int variable, Context& context) {
-    if (moderates(model, variable)) return;
+void warn_if_idle(const ModelFile& source, int variable, Context& context) {
+    const Model& model = source.model;
+    const std::vector<int> copies = predictors_of(model.variables, measured_index(model.variables, variable));
+    if (variable != copies.front()) return;  // One warning serves all lags.
+    const auto is_moderated = [&](const Model& one) {
+        return std::ranges::any_of(copies, [&](int copy) { return moderates(one, copy); });
+    };
+    if (is_moderated(model) || std::ranges::any_of(source.series, is_moderated)) return;
     context.warn(fmt::format(
         "'{}' moderates nothing: {}, so the network is the same at all its values.", model.variables[variable].name,
         model.options.moderation == Moderation::none ? "the model was fitted without moderators"
@@ -65,23 +77,41 @@ void warn_if_extrapolated(const Model& model, FixedValue value, Context& context
         is_ranked ? "the network is that at the nearest observed value" : "the network is an extrapolation"));
 }
 
+void note_if_centred(const Model& model, FixedValue value, Context& context) {
+    const Variable& variable = model.variables[value.variable];
+    if (!variable.centred) return;
+    const bool residual = model.options.network == Network::contemporaneous;
+    context.note(fmt::format("Values of '{}' count from {}.", variable.name,
+                             residual ? "what the temporal network predicts" : "each person's own mean"));
+}
+
 void run_condition(const Arguments& arguments, Context& context) {
-    if (!arguments.has("at") && !arguments.has("by")) {
+    const bool one_part = arguments.has("network") || arguments.has("at-time");
+    if (!arguments.has("at") && !arguments.has("by") && !one_part) {
         throw InputError("condition needs --at NAME=VALUE for one network, or --by NAME for one at each level.");
     }
-    const ResultFile file(arguments.path("model"));
-    ModelFile content = read_model_file(file, arguments.has("output") ? WithData::yes : WithData::no);
-    const Model source = content.model;
+    const ResultFile file = open_part(arguments.path("model"), arguments, context);
+    if (arguments.has("by")) file.require_kind({"model"});
+    ModelFile content = read_models_file(file, arguments.has("output") ? WithData::yes : WithData::no);
+    content.beside.clear();
+    const ModelFile before{.model = content.model, .series = content.series};
+    const Model& source = before.model;
 
     std::vector<FixedValue> values;
     for (const std::string& text : arguments.list("at")) add_assignments(source, text, values);
     if (!values.empty()) content.model = condition(source, values);
-    content.by = arguments.has("by") ? variable_to_fix(source, arguments.text("by"), "--by") : -1;
-    const std::string summary = content.by < 0 ? model_summary(content) : levels_view(content)->summary(usual_top);
+    for (Model& model : content.series) model = condition(model, values);
+    content.by = arguments.has("by")
+                     ? predictors_of(source.variables, variable_to_fix(source, arguments.text("by"), "--by")).front()
+                     : -1;
+    const std::string summary = !content.series.empty() ? series_summary(content)
+                                : content.by < 0        ? model_summary(content)
+                                                        : levels_view(content)->summary(usual_top);
 
-    for (const FixedValue& value : values) warn_if_idle(source, value.variable, context);
+    for (const FixedValue& value : values) note_if_centred(source, value, context);
+    for (const FixedValue& value : values) warn_if_idle(before, value.variable, context);
     if (content.by >= 0) {
-        warn_if_idle(source, content.by, context);
+        warn_if_idle(before, content.by, context);
         for (const FixedValue& level : typical_values(source, content.by)) values.push_back(level);
     }
     for (const FixedValue& value : values) warn_if_extrapolated(source, value, context);
@@ -102,18 +132,23 @@ Command condition_command() {
         .description =
             "Holds variables at fixed values and gives the network of the others. With --by it gives one "
             "network for each category, or at the mean and one sd to either side, and lists the edges "
-            "that differ. Nothing is refitted. The result is a model file.",
+            "that differ. Nothing is refitted. The result is a model file. In a lagged model a variable is held at "
+            "every lag. With only --network or --at-time, that model is saved as a file of its own.",
         .examples = {"mnm condition model.h5 --at V13=1sd -o high.h5",
                      "mnm condition model.h5 --at V13=0.5 --at V12=-1sd",
                      "mnm condition model.h5 --by V13 -o levels.h5"},
-        .options =
-            {{.name = "model", .kind = OptionKind::input, .help = "A model file", .positional = true, .required = true},
-             {.name = "at",
-              .help = "A value in the data's units, in sds from the mean (-1sd), or a category's label",
-              .placeholder = "NAME=VALUE",
-              .repeated = true},
-             {.name = "by", .help = "One network for each level of this variable", .placeholder = "NAME"},
-             {.name = "output", .kind = OptionKind::output, .help = "Keep the result in this file"}},
+        .options = Options{{.name = "model",
+                            .kind = OptionKind::input,
+                            .help = "A model file",
+                            .positional = true,
+                            .required = true},
+                           {.name = "at",
+                            .help = "A value in the data's units, in sds from the mean (-1sd), or a category's label",
+                            .placeholder = "NAME=VALUE",
+                            .repeated = true},
+                           {.name = "by", .help = "One network for each level of this variable", .placeholder = "NAME"},
+                           {.name = "output", .kind = OptionKind::output, .help = "Keep the result in this file"}} +
+                   part_options(),
         .run = run_condition};
 }
 

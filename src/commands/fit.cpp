@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <optional>
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "commands/list.hpp"
@@ -10,6 +11,7 @@
 #include "commands/shared/repeated.hpp"
 #include "data/diagnostics.hpp"
 #include "data/names.hpp"
+#include "methods/fit/repeated/networks.hpp"
 #include "methods/impute/estimate.hpp"
 #include "model/option_table.hpp"
 #include "model/regression_rows.hpp"
@@ -50,19 +52,26 @@ void run_fit(const Arguments& arguments, Context& context) {
 }  // namespace
 
 void fit_model(ModelFile& content, Context& context, const OutputFile* output, const std::vector<Fills>& imputations) {
-    const Dataset& data = content.data.value();
-    const FitOptions options = content.model.options;
-    check_options(data, options);
-    if (is_repeated(data, options) && has_gaps(data)) {
-        throw InputError("the gaps of repeated measures cannot be imputed. Fit them without imputing.");
+    std::optional<RegressionRows> rows;
+    if (is_repeated(content.data.value(), content.model.options)) {
+        if (!imputations.empty()) {
+            throw InputError(
+                "--imputation-column cannot go with --person, --lags or --bandwidth, as imputations from elsewhere may "
+                "fill in missed prompts. Give the data with their gaps, and --impute.");
+        }
+        rows = checked_rows_to_fit(*content.data, content.model.options);
+        content.rows_dropped += rows->unanswered;
     }
+    const Dataset& data = rows ? rows->table : *content.data;
+    const FitOptions options = rows ? rows->options : content.model.options;
+    check_options(data, options);
     const FitCost cost = estimation_cost(data, options, imputations.size());
     Run& run = output != nullptr ? context.executor(*output) : context.executor();
     require_memory(cost, run, context);
     const Search search = options.moderation == Moderation::none ? Search::no_products : Search::quick;
-    const bool repeated = is_repeated(data, options);
-    const Dataset within = repeated ? remark_on_repeated(data, options, context) : Dataset{};
-    const Dataset& seen = repeated ? within : data;
+    if (rows) remark_on_repeated(*rows, context);
+    const Dataset present = rows ? present_columns(data) : Dataset{};
+    const Dataset& seen = rows ? present : data;
     print_remarks({}, diagnostic_warnings(seen, diagnose(seen, search)), context);
     if (options.bandwidth > 0) return fit_time_varying(content, run, context);
 
@@ -73,8 +82,8 @@ void fit_model(ModelFile& content, Context& context, const OutputFile* output, c
     if (const GapCounts& gaps = content.model.imputation.gaps; !gaps.unseen_pairs.empty()) {
         context.warn(unseen_pairs_warning(gaps, names_of(data.columns)));
     }
-    content.model.preparation = data.preparation;
-    if (repeated) fit_networks_beside(content, run, context);
+    content.model.preparation = content.data->preparation;
+    if (rows) fit_networks_beside(content, std::move(*rows), run, context);
     for (const auto check : {convergence_warning, far_end_warning}) {
         if (std::string warning = check(content.model); !warning.empty()) context.warn(std::move(warning));
     }

@@ -10,6 +10,7 @@
 #include "commands/list.hpp"
 #include "commands/shared/data_options.hpp"
 #include "methods/predict/holdout.hpp"
+#include "model/regression_rows.hpp"
 #include "report/json.hpp"
 #include "results/model/file.hpp"
 #include "results/model/imputation.hpp"
@@ -28,8 +29,20 @@ std::vector<std::string> take_model_paths(Arguments& arguments) {
     return paths;
 }
 
-Candidate read_candidate(const std::string& path, WithData with_data) {
-    ModelFile content = read_model_file(ResultFile(path), with_data);
+/// A model file, and the name under which it was given.
+struct Predictor {
+    std::string name;
+    ModelFile content;
+};
+
+Predictor read_predictor(const std::string& path, WithData with_data) {
+    ModelFile content = read_models_file(ResultFile(path), with_data);
+    if (content.model.options.network != Network::main) {
+        throw InputError(
+            fmt::format("{} is a network of residuals or of means, which predicts no rows of the data. Give the fitted "
+                        "model that it came from.",
+                        path));
+    }
     if (!content.model.fixed.empty()) {
         throw InputError(
             fmt::format("{} is a conditioned network, which cannot predict: it lacks the fixed variables' "
@@ -42,37 +55,75 @@ Candidate read_candidate(const std::string& path, WithData with_data) {
                         "after it, or, for --folds, fit it again without that option.",
                         path));
     }
-    return {path, std::move(content.model), std::move(content.data).value_or(Dataset{})};
+    if (!content.data) content.data.emplace();
+    return {path, std::move(content)};
 }
 
-Predicted on_own_rows(const Candidate& candidate, Predictions values) {
-    Predicted result{.name = candidate.name,
-                     .model = &candidate.model,
-                     .values = std::move(values),
-                     .rows = std::vector<std::size_t>(candidate.data.rows()),
-                     .all_rows = candidate.data.rows()};
-    result.figures = predictability(candidate.model, candidate.data, result.values);
-    std::iota(result.rows.begin(), result.rows.end(), 0);
+/// Each row by the model that is nearest in time.
+Predictions predict_by_series(const std::vector<Model>& series, const RegressionRows& rows) {
+    Predictions predictions = predict(series.front(), rows.table);
+    const auto steps = static_cast<double>(series.size() - 1);
+    for (std::size_t k = 1; k < series.size(); ++k) {
+        const Predictions own = predict(series[k], rows.table);
+        for (std::size_t v = 0; v < own.size(); ++v) {
+            for (std::size_t row = 0; row < own[v].size(); ++row) {
+                if (rows.times[row] * steps >= static_cast<double>(k) - 0.5) predictions[v][row] = own[v][row];
+            }
+        }
+    }
+    return predictions;
+}
+
+/// `held_out` are the predictions of refits, if any.
+Predicted on_rows(const Predictor& predictor, const Dataset& data, Predictions held_out = {}) {
+    const Model& model = predictor.content.model;
+    Predicted result{.name = predictor.name, .model = &model, .values = std::move(held_out), .all_rows = data.rows()};
+    std::optional<RegressionRows> rows;
+    if (is_repeated(data, model.options)) {
+        rows = regression_rows(data, model);
+        result.person_means = std::move(rows->means);
+        result.rows = rows->rows;
+    } else {
+        result.rows.resize(data.rows());
+        std::iota(result.rows.begin(), result.rows.end(), 0);
+    }
+    const Dataset& table = rows ? rows->table : data;
+    const std::vector<Model>& series = predictor.content.series;
+    if (result.values.empty())
+        result.values = series.empty() ? predict(model, table) : predict_by_series(series, rows.value());
+    result.figures = predictability(model, table, result.values);
     return result;
 }
 
-Predicted on_new_rows(const Candidate& candidate, const Arguments& arguments, Context& context) {
-    const Model& model = candidate.model;
-    input::Prepared rows = read_rows_like(arguments, context, model);
-    Predicted result{.name = candidate.name,
-                     .model = &model,
-                     .values = predict(model, rows.data),
-                     .rows = std::move(rows.kept_rows),
-                     .all_rows = rows.file_rows};
-    result.figures = predictability(model, rows.data, result.values);
+Predicted on_new_rows(const Predictor& predictor, const Arguments& arguments, Context& context) {
+    const input::Prepared given = read_rows_like(arguments, context, predictor.content.model);
+    Predicted result = on_rows(predictor, given.data);
+    for (std::size_t& row : result.rows) row = given.kept_rows[row];
+    result.all_rows = given.file_rows;
     return result;
 }
 
-std::vector<Predicted> predict_as_asked(const std::vector<Candidate>& candidates, const Arguments& arguments,
+/// Folds divide the rows of the regressions, and keep people or blocks of time whole.
+Candidate to_refit(const Predictor& predictor) {
+    const auto& [name, content] = predictor;
+    require_repeatable_imputation(content.model, name);
+    if (content.model.options.bandwidth > 0) {
+        throw InputError(
+            fmt::format("--folds: {} varies in time, and a fold would leave whole stretches of time without rows. Fit "
+                        "it with --bandwidth cv, which gives errors out of sample.",
+                        name));
+    }
+    const Dataset& data = content.data.value();
+    return {name, content.model,
+            is_repeated(data, content.model.options) ? regression_rows(data, content.model).table : data};
+}
+
+std::vector<Predicted> predict_as_asked(const std::vector<Predictor>& predictors, const Arguments& arguments,
                                         Context& context, const std::optional<OutputFile>& output) {
-    std::vector<Predictions> held_out;
+    std::vector<Predictions> held_out(predictors.size());
     if (arguments.has("folds")) {
-        for (const Candidate& one : candidates) require_repeatable_imputation(one.model, one.name);
+        std::vector<Candidate> candidates(predictors.size());
+        std::ranges::transform(predictors, candidates.begin(), to_refit);
         const auto folds =
             shared_folds(candidates, static_cast<int>(arguments.integer("folds")), arguments.integer("seed"));
         Executor& executor = output ? context.executor(*output) : context.executor();
@@ -80,14 +131,10 @@ std::vector<Predicted> predict_as_asked(const std::vector<Candidate>& candidates
         held_out = held_out_predictions(candidates, folds, executor);
     }
     std::vector<Predicted> results;
-    for (std::size_t i = 0; i < candidates.size(); ++i) {
-        const Candidate& candidate = candidates[i];
-        if (arguments.has("data")) {
-            results.push_back(on_new_rows(candidate, arguments, context));
-        } else {
-            results.push_back(on_own_rows(
-                candidate, held_out.empty() ? predict(candidate.model, candidate.data) : std::move(held_out[i])));
-        }
+    for (std::size_t i = 0; i < predictors.size(); ++i) {
+        const Predictor& one = predictors[i];
+        results.push_back(arguments.has("data") ? on_new_rows(one, arguments, context)
+                                                : on_rows(one, *one.content.data, std::move(held_out[i])));
     }
     return results;
 }
@@ -106,7 +153,10 @@ std::string predictability_report(const std::vector<Predicted>& results, const A
     const bool in_sample = !arguments.has("data") && !arguments.has("folds");
     const bool imputes =
         std::ranges::any_of(results, [](const Predicted& one) { return one.model->imputation.count > 0; });
+    const bool within = results.front().model->row_use.people > 0;
     return "Predictability " + where + "\n" + predictability_text(results) +
+           (within ? wrapped("The figures are of changes within people, around each person's mean over all their rows.")
+                   : "") +
            (imputes
                 ? wrapped("Each variable is scored where it was observed. Predictors with gaps had to be estimated, "
                           "so complete rows would be predicted somewhat better.")
@@ -137,18 +187,17 @@ void run_predict(const Arguments& given, Context& context) {
     std::optional<OutputFile> output;
     if (arguments.has("output")) output = context.output();
 
-    std::vector<Candidate> candidates;
+    std::vector<Predictor> predictors;
     for (const std::string& path : paths) {
-        const Candidate& candidate =
-            candidates.emplace_back(read_candidate(path, arguments.has("data") ? WithData::no : WithData::yes));
-        if (output && candidate.data.rows() != candidates.front().data.rows()) {
+        predictors.push_back(read_predictor(path, arguments.has("data") ? WithData::no : WithData::yes));
+        if (output && predictors.back().content.data->rows() != predictors.front().content.data->rows()) {
             throw InputError(
                 fmt::format("{} and {} were fitted to different rows, so their predictions do not fit in "
                             "one table. Predict with one model at a time.",
                             paths.front(), path));
         }
     }
-    const std::vector<Predicted> results = predict_as_asked(candidates, arguments, context, output);
+    const std::vector<Predicted> results = predict_as_asked(predictors, arguments, context, output);
     if (output) {
         const Table table = predictions_table(results);
         output->write(output->path().extension() == ".json" ? json_text(table) : to_csv(table));

@@ -31,7 +31,8 @@ Command show_command() {
             .summary = "Print a result, or explain one effect",
             .description =
                 "Prints the summary of any result file, with the warnings given when it was made. With two "
-                "or three variables it explains their pairwise or moderation effect.",
+                "or three variables it explains their pairwise or moderation effect. In a lagged model the last one is "
+                "the response.",
             .examples = {"mnm show model.h5", "mnm show model.h5 V1 V12 V13"},
             .options = Options{{.name = "file",
                                 .kind = OptionKind::input,

@@ -166,7 +166,7 @@ void run_test(const Arguments& arguments, Context& context) {
 
     if (is_repeated(source.data, fit)) {
         arguments.refuse("cluster", "does not apply to repeated measures, which are shuffled by person or by blocks");
-        (void)remark_on_repeated(source.data, fit, context);
+        remark_on_repeated(regression_rows(source.data, fit), context);
     }
     TestRows rows = test_rows(std::move(source.data), fit);
     if (arguments.has("cluster")) add_clusters(rows, file ? arguments.text("cluster") : rows.data.groupings[0].name);

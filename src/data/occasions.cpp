@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <map>
-#include <numeric>
 #include <utility>
 
 namespace mnm {
@@ -11,22 +11,24 @@ namespace {
 
 /// Each value's rank among the distinct ones, or 0 for all `rows` if there are no values.
 std::vector<int> dense_ranks(const std::vector<double>& values, std::size_t rows) {
-    std::vector<double> distinct = values;
+    std::vector<double> distinct;
+    std::unique_copy(values.begin(), values.end(), std::back_inserter(distinct));
     std::sort(distinct.begin(), distinct.end());
     distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
     std::vector<int> ranks(rows);
     for (std::size_t row = 0; row < values.size(); ++row) {
-        ranks[row] = static_cast<int>(std::ranges::lower_bound(distinct, values[row]) - distinct.begin());
+        ranks[row] = row > 0 && values[row] == values[row - 1]
+                         ? ranks[row - 1]
+                         : static_cast<int>(std::ranges::lower_bound(distinct, values[row]) - distinct.begin());
     }
     return ranks;
 }
 
-bool constant_within(const std::vector<double>& values, std::span<const int> people, std::size_t count) {
-    std::vector<double> first(count, NAN);
+bool constant_within(const std::vector<double>& values, const std::vector<double>& people) {
+    std::map<double, double> first;
     for (std::size_t row = 0; row < values.size(); ++row) {
-        if (std::isnan(values[row])) continue;
-        if (std::isnan(first[people[row]])) first[people[row]] = values[row];
-        if (first[people[row]] != values[row]) return false;
+        if (std::isnan(values[row]) || std::isnan(people[row])) continue;
+        if (first.try_emplace(people[row], values[row]).first->second != values[row]) return false;
     }
     return true;
 }
@@ -43,47 +45,51 @@ std::size_t count_numbered(std::span<const int> numbers) {
 
 void mark_traits(Dataset& data) {
     if (data.occasions.person.empty()) return;
-    const std::vector<int> people = person_numbers(data);
-    const std::size_t count = count_numbered(people);
     for (auto* columns : {&data.columns, &data.covariates}) {
-        for (auto& [variable, values] : *columns) variable.trait = constant_within(values, people, count);
+        for (auto& [variable, values] : *columns) variable.trait = constant_within(values, data.occasions.person);
     }
 }
 
-Places::Places(const Dataset& data) : order_(data.rows()) {
+std::vector<std::size_t> answered_prompts(const Dataset& data, std::span<const int> exogenous) {
+    std::vector<const std::vector<double>*> answers;
+    for (int v = 0; v < std::ssize(data.columns); ++v) {
+        if (!data.columns[v].variable.trait && !std::ranges::binary_search(exogenous, v))
+            answers.push_back(&data.columns[v].values);
+    }
+    std::vector<std::size_t> rows;
+    for (std::size_t row = 0; row < data.rows(); ++row) {
+        const auto is_given = [row](const std::vector<double>* values) { return !std::isnan((*values)[row]); };
+        if (answers.empty() || std::ranges::any_of(answers, is_given)) rows.push_back(row);
+    }
+    return rows;
+}
+
+Places::Places(const Dataset& data) : ranks_(data.rows()) {
     const Occasions& when = data.occasions;
     entries_.reserve(data.rows());
     for (std::size_t row = 0; row < data.rows(); ++row) {
         entries_.push_back({when.person.empty() ? 0 : when.person[row], when.day.empty() ? 0 : when.day[row],
-                            when.place.empty() ? static_cast<double>(row) : when.place[row]});
+                            when.place.empty() ? static_cast<double>(row) : when.place[row], row});
     }
-    std::iota(order_.begin(), order_.end(), 0);
-    std::stable_sort(order_.begin(), order_.end(), [&](auto a, auto b) { return entries_[a] < entries_[b]; });
-}
-
-std::span<const std::size_t> Places::rows_at(const Entry& wanted) const {
-    const auto first = std::partition_point(order_.begin(), order_.end(), [&](auto r) { return entries_[r] < wanted; });
-    return {first, std::partition_point(first, order_.end(), [&](auto r) { return entries_[r] == wanted; })};
+    if (!std::is_sorted(entries_.begin(), entries_.end())) std::sort(entries_.begin(), entries_.end());
+    for (std::size_t rank = 0; rank < entries_.size(); ++rank) ranks_[entries_[rank].row] = rank;
 }
 
 bool Places::is_shared(std::size_t row) const {
-    return rows_at(entries_[row]).size() > 1;
+    const std::size_t rank = ranks_[row];
+    const auto same = [&](std::size_t other) {
+        return entries_[other].in_series_of(entries_[rank]) && entries_[other].place == entries_[rank].place;
+    };
+    return (rank > 0 && same(rank - 1)) || (rank + 1 < entries_.size() && same(rank + 1));
 }
 
 std::size_t Places::before(std::size_t row, double lag) const {
-    const auto [person, day, place] = entries_[row];
-    const auto found = rows_at({person, day, place - lag});
-    return found.size() == 1 ? found.front() : none;
-}
-
-bool Places::is_early(std::size_t row, double lag) const {
-    const auto [person, day, place] = entries_[row];
-    const std::size_t first_of_series = *rows_at({person, day, -HUGE_VAL}).data();
-    return place - lag < entries_[first_of_series].place;
-}
-
-std::vector<std::size_t> Places::in_order() const {
-    return order_;
+    const Entry& own = entries_[ranks_[row]];
+    for (std::size_t rank = ranks_[row]; rank-- > 0 && entries_[rank].in_series_of(own);) {
+        if (entries_[rank].place <= own.place - lag)
+            return entries_[rank].place == own.place - lag ? entries_[rank].row : missed;
+    }
+    return too_early;
 }
 
 std::vector<int> independent_units(const Dataset& data, int largest_lag) {
@@ -93,8 +99,8 @@ std::vector<int> independent_units(const Dataset& data, int largest_lag) {
     units = dense_ranks(data.occasions.day, data.rows());
     int length = cube_root(count_numbered(units));
     if (count_numbered(units) <= 1) {
-        const std::vector<std::size_t> order = Places(data).in_order();
-        for (int rank = 0; rank < std::ssize(order); ++rank) units[order[rank]] = rank;
+        const Places places(data);
+        for (std::size_t row = 0; row < units.size(); ++row) units[row] = static_cast<int>(places.rank(row));
         length = std::max(cube_root(data.rows()), 10 * largest_lag);
     }
     for (int& unit : units) unit /= length;

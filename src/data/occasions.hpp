@@ -19,36 +19,39 @@ namespace mnm {
 /// Sets `Variable::trait` of the variables and covariates that are constant within every person. Gaps are ignored.
 void mark_traits(Dataset& data);
 
-/// Finds rows by their series and place. It takes O(n log n) time to build and O(log n) to ask.
+/// The rows in which some variable has a value that is neither a trait nor among the ascending `exogenous` ones. The
+/// other rows are missed prompts.
+[[nodiscard]] std::vector<std::size_t> answered_prompts(const Dataset& data, std::span<const int> exogenous = {});
+
+/// Finds rows by their series and place. It takes O(n log n) time to build, and O(lag) to ask.
 class Places {
 public:
-    static constexpr std::size_t none = static_cast<std::size_t>(-1);
+    /// In place of a row: its series has none so far back, or none at just that place.
+    static constexpr std::size_t too_early = static_cast<std::size_t>(-2);
+    static constexpr std::size_t missed = static_cast<std::size_t>(-1);
 
     explicit Places(const Dataset& data);
 
     /// Whether another row has the same series and place.
     [[nodiscard]] bool is_shared(std::size_t row) const;
-    /// The row that lies `lag` places before this one, or later if `lag` is negative. It is `none` unless there is
-    /// exactly one.
+    /// The row that lies `lag` places before this one.
     [[nodiscard]] std::size_t before(std::size_t row, double lag) const;
-    /// Whether the row's series has no row that lies `lag` or more places before it.
-    [[nodiscard]] bool is_early(std::size_t row, double lag) const;
-    /// All rows, by person, day and place.
-    [[nodiscard]] std::vector<std::size_t> in_order() const;
+    /// The row's rank by person, day and place.
+    [[nodiscard]] std::size_t rank(std::size_t row) const { return ranks_[row]; }
 
 private:
     struct Entry {
         double person = 0;
         double day = 0;
         double place = 0;
+        std::size_t row = 0;
 
         auto operator<=>(const Entry&) const = default;
+        [[nodiscard]] bool in_series_of(const Entry& other) const { return person == other.person && day == other.day; }
     };
 
-    [[nodiscard]] std::span<const std::size_t> rows_at(const Entry& wanted) const;
-
-    std::vector<Entry> entries_;
-    std::vector<std::size_t> order_;
+    std::vector<Entry> entries_;  ///< Sorted.
+    std::vector<std::size_t> ranks_;
 };
 
 /// Per row, the number from 0 of its nearly independent unit, which resampling and folds keep whole. Of several people,

@@ -168,6 +168,7 @@ Model condition(const Model& model, std::span<const FixedValue> values) {
                  .nodes = present_regressions(model),
                  .fixed = model.fixed};
     result.imputation = model.imputation;
+    result.row_use = model.row_use;
     for (const FixedValue& value : values) {
         if (const FixedValue* earlier = find_fixed(result, value.variable)) {
             throw InputError(fmt::format("'{}' is already fixed ({}). Give each variable one value{}.",

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/condition.hpp"
+#include "model/directed.hpp"
 #include "model/effect_key.hpp"
 #include "model/fixed_value.hpp"
 
@@ -11,7 +12,11 @@ namespace mnm {
 std::vector<LevelNetwork> networks_by(const Model& model, int variable) {
     std::vector<LevelNetwork> networks;
     for (const FixedValue& value : typical_values(model, variable)) {
-        networks.push_back({value, condition(model, std::span(&value, 1))});
+        std::vector<FixedValue> at_every_lag;
+        for (const int predictor : predictors_of(model.variables, measured_index(model.variables, variable))) {
+            at_every_lag.push_back({predictor, value.value});
+        }
+        networks.push_back({value, condition(model, at_every_lag)});
     }
     return networks;
 }

@@ -16,28 +16,41 @@ namespace {
 
 using RowList = std::vector<std::size_t>;
 
-RowList rows_with_own_place(const Dataset& data, const FitOptions& options) {
-    RowList rows(data.rows());
-    std::iota(rows.begin(), rows.end(), 0);
-    if (options.lags.empty()) return rows;
-    const Places places(data);
-    std::erase_if(rows, [&](std::size_t row) { return places.is_shared(row); });
-    if (2 * rows.size() >= data.rows()) return rows;
+/// Of the answered prompts, those that no other row shares.
+RowList rows_with_own_place(const Dataset& data, const FitOptions& options, RegressionRows& result) {
+    const RowList answered = answered_prompts(data, options.exogenous);
+    result.unanswered = data.rows() - answered.size();
+    if (options.lags.empty()) return answered;
+    const Places places = result.unanswered == 0 ? Places(data) : Places(take_rows(data, answered));
+    RowList rows;
+    for (std::size_t i = 0; i < answered.size(); ++i) {
+        if (!places.is_shared(i)) rows.push_back(answered[i]);
+    }
+    result.use.shared_place = answered.size() - rows.size();
+    if (2 * rows.size() >= answered.size()) return rows;
     throw InputError(fmt::format(
         "{} of {} rows share their beep with another row of the same series, so their order is unknown. {}",
-        data.rows() - rows.size(), data.rows(),
+        result.use.shared_place, answered.size(),
         options.person.empty() ? "If the rows belong to several people, name their column with --person; if the beeps "
                                  "start anew each day, add --day."
         : options.day.empty()  ? "If the beeps start anew each day, add --day; else check --person and --beep."
                                : "Check the columns of --person, --day and --beep, and remove repeated rows."));
 }
 
-/// The values become deviations from the person's mean, after the transform. `scaling` has its normal scores, if any.
+/// The values become deviations from the person's mean, after the transform.
 void centre_within(Column& column, const std::vector<int>& people, const Scaling& scaling) {
-    column.values = to_model_scale(column, {.knots = scaling.knots, .scores = scaling.scores});
+    column.values = transformed_values(column, scaling);
     const std::vector<double> means = person_means(column.values, people);
     for (std::size_t row = 0; row < people.size(); ++row) column.values[row] -= means[people[row]];
     column.variable.centred = std::exchange(column.variable.transform, Transform::none);
+}
+
+/// A trait that any of a person's rows gives holds in all of them.
+void complete_trait(std::vector<double>& values, const std::vector<int>& people) {
+    const std::vector<double> means = person_means(values, people);
+    for (std::size_t row = 0; row < people.size(); ++row) {
+        if (std::isnan(values[row])) values[row] = means[people[row]];
+    }
 }
 
 /// Centres the columns that are to be centred, and returns their scalings: `known` ones, or else their own.
@@ -45,6 +58,7 @@ std::vector<Scaling> centre_and_scale(std::vector<Column>& columns, const std::v
                                       std::span<const Scaling> known) {
     std::vector<Scaling> scalings;
     for (Column& column : columns) {
+        if (column.variable.trait && !people.empty()) complete_trait(column.values, people);
         Scaling scaling = known.empty() ? learn_scaling(column) : known[scalings.size()];
         if (!people.empty() && column.variable.type == VariableType::gaussian && !column.variable.trait) {
             centre_within(column, people, scaling);
@@ -98,14 +112,18 @@ void weigh_times(Dataset& data, const std::vector<double>& times, const FitOptio
 std::vector<RowList> link_rows(const Dataset& data, const FitOptions& options, RowUse& use) {
     const Places places(data);
     std::vector<RowList> linked(1 + options.lags.size());
+    RowList found(linked.size());
     for (std::size_t row = 0; row < data.rows(); ++row) {
-        RowList found{row};
-        for (const std::int64_t lag : options.lags) found.push_back(places.before(row, static_cast<double>(lag)));
-        if (std::count(found.begin(), found.end(), Places::none) > 0) {
-            ++(places.is_early(row, options.largest_lag()) ? use.first_in_series : use.after_gap);
-            continue;
+        found[0] = row;
+        for (std::size_t k = 1; k < found.size(); ++k)
+            found[k] = places.before(row, static_cast<double>(options.lags[k - 1]));
+        if (found.back() == Places::too_early) {
+            ++use.first_in_series;
+        } else if (std::ranges::count(found, Places::missed) > 0) {
+            ++use.after_gap;
+        } else {
+            for (std::size_t k = 0; k < found.size(); ++k) linked[k].push_back(found[k]);
         }
-        for (std::size_t k = 0; k < found.size(); ++k) linked[k].push_back(found[k]);
     }
     if (!linked.front().empty()) return linked;
     throw InputError(
@@ -174,11 +192,11 @@ Dataset take_placed_rows(const Dataset& data, const RowList& rows) {
 
 RegressionRows make_rows(const Dataset& given, const FitOptions& options, std::span<const Scaling> known) {
     RegressionRows result{.options = options};
-    const RowList placed = rows_with_own_place(given, options);
-    result.use.shared_place = given.rows() - placed.size();
+    const RowList placed = rows_with_own_place(given, options, result);
     Dataset data = take_placed_rows(given, placed);
 
     const std::vector<int> people = data.occasions.person.empty() ? std::vector<int>{} : person_numbers(data);
+    const std::vector<Column> uncentred = known.empty() || people.empty() ? std::vector<Column>{} : data.columns;
     data.scalings = centre_and_scale(data.columns, people, known);
     const auto of_covariates =
         centre_and_scale(data.covariates, people, known.empty() ? known : known.last(data.covariates.size()));
@@ -195,6 +213,12 @@ RegressionRows make_rows(const Dataset& given, const FitOptions& options, std::s
     result.options = table_options(result.options, variables_in(table.columns));
     table.clusters = independent_units(table, options.largest_lag());
     for (const std::size_t row : linked.front()) result.rows.push_back(placed[row]);
+    result.means.resize(uncentred.size());
+    for (std::size_t v = 0; v < uncentred.size(); ++v) {
+        if (!table.columns[v].variable.centred) continue;
+        const std::vector<double> means = person_means(transformed_values(uncentred[v], known[v]), people);
+        for (const std::size_t row : linked.front()) result.means[v].push_back(means[people[row]]);
+    }
     result.times = std::exchange(table.occasions, {}).time;
     result.use.total_weight = std::accumulate(table.weights.begin(), table.weights.end(), 0.0);
     if (std::ranges::all_of(table.weights, [](double weight) { return weight == 1; })) table.weights.clear();
@@ -238,16 +262,22 @@ FitOptions measured_options(FitOptions options, const std::vector<Variable>& var
     return options;
 }
 
+std::vector<double> transformed_values(const Column& column, const Scaling& scaling) {
+    return to_model_scale(column, {.knots = scaling.knots, .scores = scaling.scores});
+}
+
 std::vector<double> person_means(const std::vector<double>& values, const std::vector<int>& people) {
-    // A running mean is exact for a person whose values are all the same.
-    std::vector<double> means(count_numbered(people));
+    // Sums of differences from a person's first value are exact if the values are all the same.
+    std::vector<double> means(count_numbered(people), NAN);
+    std::vector<double> sums(means.size());
     std::vector<double> sizes(means.size());
     for (std::size_t row = 0; row < people.size(); ++row) {
         if (std::isnan(values[row])) continue;
-        means[people[row]] += (values[row] - means[people[row]]) / ++sizes[people[row]];
+        const int person = people[row];
+        if (++sizes[person] == 1) means[person] = values[row];
+        sums[person] += values[row] - means[person];
     }
-    for (std::size_t person = 0; person < means.size(); ++person)
-        means[person] = sizes[person] > 0 ? means[person] : NAN;
+    for (std::size_t person = 0; person < means.size(); ++person) means[person] += sums[person] / sizes[person];
     return means;
 }
 

@@ -20,7 +20,10 @@ struct RegressionRows {
     FitOptions options;             ///< With the moderators, triples and exogenous variables of the table.
     std::vector<std::size_t> rows;  ///< For each row of the table, the row of the data that holds its responses.
     std::vector<double> times;      ///< With a bandwidth, each row's time on the scale from 0 to 1.
+    /// Only for a fitted model: per centred variable and row, the person's mean that was subtracted.
+    std::vector<std::vector<double>> means;
     RowUse use;
+    std::size_t unanswered = 0;  ///< Rows of data with gaps that were left out as missed prompts.
 };
 
 /// Whether the data must take this step before they are fitted.
@@ -38,6 +41,9 @@ struct RegressionRows {
 
 /// The options as they name those variables.
 [[nodiscard]] FitOptions measured_options(FitOptions options, const std::vector<Variable>& variables);
+
+/// The values after the variable's transform, but not z-scored. `scaling` has its normal scores, if any.
+[[nodiscard]] std::vector<double> transformed_values(const Column& column, const Scaling& scaling);
 
 /// Per person, the mean of the values that are not missing. `people` are `person_numbers`.
 [[nodiscard]] std::vector<double> person_means(const std::vector<double>& values, const std::vector<int>& people);

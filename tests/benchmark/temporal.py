@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 
 from common import Row, in_turns, measure, r_seconds
-from datasets import csv_file, likert
+from datasets import likert, planted
 
 HERE = Path(__file__).resolve().parent
 REAL = HERE.parents[2] / "shared" / "data"
@@ -21,6 +21,18 @@ def diary(scratch: Path, name: str, people: int, days: int, beeps: int, items: i
     return path
 
 
+def wide_series(scratch: Path) -> Path:
+    """Planted effects among the innovations. Each variable predicts itself, and in each five a product the third."""
+    values = planted(2000, 500, np.random.default_rng(1))
+    for row in range(1, len(values)):
+        past = values[row - 1]
+        values[row] += 0.3 * past
+        values[row, 2::5] += 0.2 * past[0::5] * past[4::5]
+    path = scratch / "series-2000x500.csv"
+    np.savetxt(path, values, fmt="%.6f", delimiter=",", header=",".join(f"V{j + 1}" for j in range(500)), comments="")
+    return path
+
+
 def run(mnm: Path, scratch: Path) -> list[Row]:
     def fit(data: Path, *options: object) -> list[object]:
         return [mnm, "fit", data, "-o", scratch / "temporal.h5", *options]
@@ -29,7 +41,7 @@ def run(mnm: Path, scratch: Path) -> list[Row]:
     many, one = diary(scratch, "esm_many.csv", 78, 14, 4, 18), diary(scratch, "esm_one.csv", 1, 246, 6, 12)
     people = measure(fit(many, *lagged, "--person", "person"), repeats=10)
     series = measure(fit(one, *lagged, "--columns", "4:15", "--bandwidth", 0.2, "--points", 20), repeats=10)
-    wide = csv_file(scratch, 2000, 500)
+    wide = wide_series(scratch)
     directed, undirected = in_turns(2, lambda: measure(fit(wide, "--lags", 1)), lambda: measure(fit(wide)))
     return [
         Row(f"`{many.name}`, 18 items, lag 1, three networks", people.seconds, "glmnet, the temporal network alone",

@@ -16,6 +16,7 @@
 #include "input/recipe/recipe.hpp"
 #include "model/model.hpp"
 #include "model/option_table.hpp"
+#include "model/regression_rows.hpp"
 #include "model/words.hpp"
 
 namespace mnm {
@@ -170,8 +171,8 @@ input::Roles read_roles(const Arguments& arguments) {
                        .references = list("reference"),
                        .moderators = text("moderators")};
     for (const Option& option : arguments.command().options) roles.options[option.name] = arguments.has(option.name);
-    roles.occasions = {text("person"), text("day"), text("beep"), text("time"),
-                       arguments.has("lags") || arguments.has("bandwidth")};
+    roles.occasions = {text("person"), text("day"),           text("beep"),
+                       text("time"),   arguments.has("lags"), arguments.has("bandwidth")};
     std::size_t for_all = 0;
     for (const std::string& item : list("transform")) {
         roles.transforms.push_back(transform_named(item));
@@ -256,8 +257,12 @@ input::Prepared read_data(const Arguments& arguments, Context& context, std::str
 input::Prepared read_rows_like(const Arguments& arguments, Context& context, const Model& model) {
     input::RawTable table = read_data_file(arguments);
     input::repeat_steps(table, model.preparation, read_recipe(arguments));
-    return reported({input::prepare_like(std::move(table), model.variables, model.covariates,
-                                         model.options.impute || model.imputation.given)},
+    const FitOptions& options = model.options;
+    const input::OccasionColumns occasions{options.person, options.day,           options.beep,
+                                           options.time,   !options.lags.empty(), options.bandwidth > 0};
+    return reported({input::prepare_like(std::move(table), measured_variables(model.variables),
+                                         measured_variables(model.covariates), options.impute || model.imputation.given,
+                                         occasions)},
                     context);
 }
 

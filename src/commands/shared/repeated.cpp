@@ -8,18 +8,23 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "commands/context.hpp"
+#include "data/defects.hpp"
 #include "data/names.hpp"
+#include "data/occasions.hpp"
 #include "methods/fit/fit.hpp"
 #include "methods/fit/repeated/networks.hpp"
-#include "methods/refit/series.hpp"
+#include "methods/impute/estimate.hpp"
+#include "methods/series/series.hpp"
 #include "model/words.hpp"
 #include "results/model/repeated.hpp"
+#include "results/model/view.hpp"
 
 namespace mnm {
 namespace {
 
 void select_network(ResultFile& file, const std::string& name) {
-    const bool lagged = file.kind() == "model" && file.root().has("contemporaneous");
+    const bool lagged = file.kind() == "model" && file.root().group("options").has("lags") &&
+                        !file.root().group("options").read<std::int64_t>("lags").empty();
     if (name == (lagged ? "temporal" : "within") && file.kind() == "model") return;
     if (file.kind() == "model" && file.root().has(name)) return file.select_model(name);
     throw InputError(
@@ -64,13 +69,29 @@ void remark_on_people(const RegressionRows& rows, Context& context) {
                     length, length, -1 / length));
 }
 
+/// If not, a note says why.
+bool can_be_fitted(const RegressionRows& rows, const std::string& network, Context& context) {
+    try {
+        if (const auto defect = find_defect(rows.table)) throw InputError(defect->cause + ".");
+        check_options(rows.table, rows.options);
+    } catch (const InputError& error) {
+        context.note(fmt::format("There is no {}: {}", network, error.what()));
+        return false;
+    }
+    return true;
+}
+
 void choose_bandwidth(ModelFile& content, FitOptions& options, Executor& executor, Context& context) {
     context.announce("Choosing the bandwidth");
-    content.bandwidths = cross_validate_bandwidths(*content.data, options, executor);
-    options.bandwidth = std::ranges::min(content.bandwidths, {}, &BandwidthError::error).bandwidth;
-    if (options.bandwidth == content.bandwidths.front().bandwidth) {
-        context.note("The widest bandwidth predicts best, so the data give no sign that the model changes over time.");
-    } else if (options.bandwidth == content.bandwidths.back().bandwidth) {
+    const BandwidthChoice choice = cross_validate_bandwidths(*content.data, options, executor);
+    content.bandwidths = choice.errors;
+    options.bandwidth = choice.best;
+    constexpr double clear_gain = 2;
+    if (choice.gain < clear_gain) {
+        context.warn(
+            "no bandwidth predicts clearly better than the widest, so these data give no evidence that the model "
+            "changes over time. The model without --bandwidth is simpler.");
+    } else if (choice.best == choice.errors.back().bandwidth) {
         context.warn(
             "the narrowest bandwidth that was tried predicts best. Means that drift have that effect too, so "
             "it does not show that the effects change so fast.");
@@ -99,8 +120,10 @@ ResultFile open_part(const std::filesystem::path& path, const Arguments& argumen
     return file;
 }
 
-Dataset remark_on_repeated(const Dataset& data, const FitOptions& options, Context& context) {
-    RegressionRows rows = regression_rows(data, options);
+void remark_on_repeated(const RegressionRows& rows, Context& context) {
+    if (rows.unanswered > 0)
+        context.note(fmt::format("Missed prompts are not imputed: left out {} without an answer.",
+                                 counted(rows.unanswered, "row")));
     if (rows.use.shared_place > 0) {
         context.warn(
             fmt::format("left out {} that share their beep with another row of the same series. Keep one row "
@@ -108,8 +131,42 @@ Dataset remark_on_repeated(const Dataset& data, const FitOptions& options, Conte
                         counted(rows.use.shared_place, "row")));
     }
     if (rows.use.people > 0) remark_on_people(rows, context);
-    std::erase_if(rows.table.columns, [](const Column& column) { return column.variable.lag > 0; });
-    return std::move(rows.table);
+    constexpr std::size_t few_units = 20;
+    if (const std::size_t units = count_numbered(rows.table.clusters);
+        rows.options.select == Selection::fdr && units < few_units) {
+        context.warn(
+            fmt::format("the tests rest on how {} {} differ, which is few, so they can find only strong effects.",
+                        units, rows.use.people > 1 ? "people" : "blocks of time"));
+    }
+}
+
+std::string repeated_section(const RegressionRows& rows) {
+    const Model model{.options = rows.options, .variables = variables_in(rows.table.columns), .row_use = rows.use};
+    return "\nRepeated measures\n" +
+           fact("Rows", fmt::format("{} usable{}", rows.table.rows(), describe_row_use(rows.use))) +
+           repeated_facts(model);
+}
+
+FitCost repeated_cost(const RegressionRows& rows) {
+    const FitOptions& options = rows.options;
+    FitCost cost = estimation_cost(rows.table, options);
+    if (options.bandwidth == 0) {
+        cost.seconds *= options.lags.empty() ? 1 : 1.5;
+        return cost;
+    }
+    const std::size_t tests = options.choose_bandwidth ? bandwidth_grid.size() * bandwidth_test_rows : 0;
+    cost.seconds = options.points * cost.seconds + static_cast<double>(tests) * fit_cost(rows.table, options).seconds;
+    cost.regressions *= options.points;
+    // Each worker may fit a model of its own.
+    cost.worker_bytes += cost.shared_bytes;
+    return cost;
+}
+
+Dataset present_columns(const Dataset& table) {
+    Dataset present{.weights = table.weights};
+    std::ranges::copy_if(table.columns, std::back_inserter(present.columns),
+                         [](const Column& column) { return column.variable.lag == 0; });
+    return present;
 }
 
 void fit_time_varying(ModelFile& content, Executor& executor, Context& context) {
@@ -120,23 +177,25 @@ void fit_time_varying(ModelFile& content, Executor& executor, Context& context) 
     content.series = fit_series(*content.data, options, executor);
     for (Model& model : content.series) model.preparation = content.data->preparation;
     content.model = content.series.front();
+    const auto has_converged = [](const Model& model) { return convergence_warning(model).empty(); };
+    if (const auto model = std::ranges::find_if_not(content.series, has_converged); model != content.series.end()) {
+        context.warn(fmt::format("at time {:.3g}, {}", model->options.at_time, convergence_warning(*model)));
+    }
 }
 
-void fit_networks_beside(ModelFile& content, Executor& executor, Context& context) {
+void fit_networks_beside(ModelFile& content, RegressionRows rows, Executor& executor, Context& context) {
     const Dataset& data = *content.data;
+    content.model.row_use = rows.use;
     const Model& model = content.model;
     const auto add = [&](Model other) { content.beside.emplace_back(std::move(other)).preparation = data.preparation; };
-    if (!model.options.lags.empty()) add(fit_contemporaneous(model, data, executor, fit));
-    if (model.row_use.people < 2) return;
-    const FitOptions options = between_options(model.options);
-    try {
-        check_options(data, options);
-    } catch (const InputError& error) {
-        context.note(fmt::format("There is no between-person network of the means of {} people: {}",
-                                 model.row_use.people, error.what()));
-        return;
+    if (!model.options.lags.empty()) {
+        rows = residual_rows(model, std::move(rows));
+        if (can_be_fitted(rows, "contemporaneous network", context)) add(fit_rows(rows, executor, estimate_model));
     }
-    add(fit(data, options, executor));
+    if (model.row_use.people < 2) return;
+    rows = rows_to_fit(data, between_options(model.options));
+    const std::string name = fmt::format("between-person network of the means of {} people", model.row_use.people);
+    if (can_be_fitted(rows, name, context)) add(fit_rows(rows, executor, estimate_model));
 }
 
 }  // namespace mnm

@@ -9,12 +9,14 @@
 #include "base/text.hpp"
 #include "data/gaps.hpp"
 #include "data/names.hpp"
+#include "data/occasions.hpp"
 #include "input/table/spelling.hpp"
 
 namespace mnm::input {
 namespace {
 
-void report_dropped_rows(Prepared& result, bool advises_imputing) {
+/// `missed` of the dropped rows are prompts without any answer.
+void report_dropped_rows(Prepared& result, std::size_t missed, bool advises_imputing) {
     std::vector<ColumnUse> causes;
     std::copy_if(result.uses.begin(), result.uses.end(), std::back_inserter(causes), [](const ColumnUse& use) {
         return use.role != Role::unused && use.unusable.empty() && use.missing > 0;
@@ -24,10 +26,13 @@ void report_dropped_rows(Prepared& result, bool advises_imputing) {
     counts.reserve(causes.size());
     for (const ColumnUse& use : causes) counts.push_back(fmt::format("{} in '{}'", use.missing, use.name));
     const std::size_t dropped = result.file_rows - result.kept_rows.size();
-    const std::string loss = fmt::format(
-        "{} of {} ({:.1f}%) dropped for missing values: {}.", dropped, counted(result.file_rows, "row"),
-        100.0 * static_cast<double>(dropped) / static_cast<double>(result.file_rows), first_few(counts, 10));
-    if (10 * dropped < result.file_rows) {
+    const std::string why = missed == 0 ? first_few(counts, 10)
+                                        : fmt::format("{} without any answer, and {} with some",
+                                                      counted(missed, "missed prompt"), dropped - missed);
+    const std::string loss =
+        fmt::format("{} of {} ({:.1f}%) dropped for missing values: {}.", dropped, counted(result.file_rows, "row"),
+                    100.0 * static_cast<double>(dropped) / static_cast<double>(result.file_rows), why);
+    if (10 * (dropped - missed) < result.file_rows - missed || dropped == missed) {
         result.notes.push_back(loss);
     } else {
         result.warnings.push_back(fmt::format(
@@ -49,8 +54,10 @@ Prepared start_preparing(const RawTable& table) {
 }
 
 void keep_complete_rows(Prepared& result, bool advises_imputing) {
+    const Dataset& data = result.data;
+    const std::size_t missed = data.occasions.place.empty() ? 0 : data.rows() - answered_prompts(data).size();
     result.kept_rows = drop_incomplete_rows(result.data);
-    if (result.kept_rows.size() < result.file_rows) report_dropped_rows(result, advises_imputing);
+    if (result.kept_rows.size() < result.file_rows) report_dropped_rows(result, missed, advises_imputing);
 }
 
 void keep_answered_rows(Prepared& result, const Column& group) {

@@ -150,7 +150,7 @@ std::vector<std::pair<const char*, std::string>> OccasionColumns::given() const 
 }
 
 Occasions read_occasions(const RawTable& table, const OccasionColumns& columns) {
-    if (!columns.ordered && columns.given().empty()) return {};
+    if (!columns.lagged && !columns.timed && columns.given().empty()) return {};
     const auto column_of = [&](const std::string& name, const char* option) -> const RawColumn& {
         const RawColumn& column = table.columns[find_variable(table.names(), name, option)];
         if (column.is_doubtful()) throw InputError(fmt::format("{}: column '{}' {}.", table.file, name, column.doubt));
@@ -173,7 +173,7 @@ Occasions read_occasions(const RawTable& table, const OccasionColumns& columns) 
                     "the whole numbers of the prompts, or the dates of a daily diary as in 2024-01-31");
     }
     if (columns.time.empty()) {
-        when.time = ranks_in_time(when);
+        if (columns.timed) when.time = ranks_in_time(when);
     } else {
         const RawColumn& column = column_of(columns.time, "--time");
         when.time = numbers_and_dates(column, true);

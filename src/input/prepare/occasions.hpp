@@ -15,7 +15,8 @@ struct OccasionColumns {
     std::string day;
     std::string beep;
     std::string time;
-    bool ordered = false;  ///< Whether the order of the rows matters, so that their positions are to be kept.
+    bool lagged = false;  ///< Whether rows need a place, even if no column is named...
+    bool timed = false;   ///< ...or a time.
 
     /// Each option that was given, such as "--person", with its column.
     [[nodiscard]] std::vector<std::pair<const char*, std::string>> given() const;

@@ -232,6 +232,7 @@ private:
             look_.findings.push_back({Finding::Level::obstacle, too_few_variables()});
         }
         if (data.columns.empty()) return;
+        mark_traits(data);  // To tell missed prompts; it is repeated on the rows that remain.
         choose_rows();
         inspect_rows(look_, result_);
     }

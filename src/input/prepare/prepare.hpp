@@ -72,7 +72,8 @@ struct Prepared {
 /// values are dropped, unless gaps are kept; a single row, or a constant column, is no problem. Rows are counted as in
 /// the file, before --where.
 [[nodiscard]] Prepared prepare_like(RawTable table, const std::vector<Variable>& variables,
-                                    const std::vector<Variable>& covariates, bool keep_gaps = false);
+                                    const std::vector<Variable>& covariates, bool keep_gaps = false,
+                                    const OccasionColumns& occasions = {});
 /// Its first step, which takes the cells out of the table and drops no row.
 [[nodiscard]] Prepared rows_like(RawTable& table, const std::vector<Variable>& variables,
                                  const std::vector<Variable>& covariates);

@@ -101,8 +101,10 @@ Prepared rows_like(RawTable& table, const std::vector<Variable>& variables, cons
 }
 
 Prepared prepare_like(RawTable table, const std::vector<Variable>& variables, const std::vector<Variable>& covariates,
-                      bool keep_gaps) {
+                      bool keep_gaps, const OccasionColumns& occasions) {
+    Occasions when = read_occasions(table, occasions);
     Prepared result = rows_like(table, variables, covariates);
+    result.data.occasions = std::move(when);
     keep_gaps ? keep_answered_rows(result) : keep_complete_rows(result);
     if (result.kept_rows.empty()) {
         result.problem = fmt::format("{}: no row has a value for {} variable of the model. Fill in the gaps.",

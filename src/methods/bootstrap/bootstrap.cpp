@@ -13,6 +13,7 @@
 #include "methods/bootstrap/draws.hpp"
 #include "methods/impute/estimate.hpp"
 #include "methods/refit/refits.hpp"
+#include "model/directed.hpp"
 
 namespace mnm {
 namespace {
@@ -25,8 +26,9 @@ struct BootstrapInput {
     FitOptions fit_options;
     std::vector<FixedValue> fixed;
     BootstrapOptions options;
+    std::size_t variables = 0;  ///< Of the full sample's model.
 
-    void fields(auto& visit) { visit(data, fit_options, fixed, options); }
+    void fields(auto& visit) { visit(data, fit_options, fixed, options, variables); }
 };
 
 struct Outcome {
@@ -76,14 +78,15 @@ Shortlist shortlist_of_findings(const Model& model) {
 
 class Resampler {
 public:
-    explicit Resampler(BootstrapInput input) : input_(std::move(input)), draws_(input_.data, input_.options) {
+    explicit Resampler(BootstrapInput input)
+        : input_(std::move(input)), draws_(input_.data, input_.options, input_.fit_options) {
         input_.data.groupings.clear();
     }
 
     /// The replicate's first draw that can be fitted. The others are added to `redraws`.
     std::optional<Dataset> draw(int number, std::vector<Redraws>& redraws) const {
         for (int attempt = 0; attempt < most_attempts; ++attempt) {
-            Dataset drawn = take_rows(input_.data, draws_.rows(number, attempt));
+            Dataset drawn = draws_.draw(input_.data, number, attempt);
             const auto cause = why_unfittable(drawn, input_.fit_options);
             if (!cause) return drawn;
             tally(redraws, {*cause, 1});
@@ -96,6 +99,8 @@ public:
         const auto drawn = draw(number, outcome.redraws);
         if (!drawn) return outcome;
         Model model = estimate_model(*drawn, input_.fit_options, executor);
+        // Only a between-person network can lose a variable, or gain one, by who is drawn.
+        if (model.variables.size() != input_.variables) return outcome;
         if (!input_.fixed.empty()) model = condition(model, input_.fixed);
         outcome.replicate = {
             .number = number,
@@ -142,17 +147,18 @@ void check_bootstrap(const Dataset& data, const FitOptions& fit_options, const B
 Bootstrap bootstrap(Model model, const Dataset& data, const BootstrapOptions& options, Executor& executor) {
     check_bootstrap(data, model.options, options);
     const FitCost cost = estimation_cost(data, model.options);
+    const EffectCounts candidates = count_effects(model.variables, model.options);
     FitOptions fit_options = model.options;
     if (retests_findings(fit_options, options)) {
         fit_options.shortlist =
             shortlist_of_findings(model.fixed.empty() ? model : estimate_model(data, model.options, executor));
     }
-    const Bytes input = pack(BootstrapInput{data, fit_options, model.fixed, options});
+    const Bytes input = pack(BootstrapInput{data, fit_options, model.fixed, options, model.variables.size()});
     Bootstrap result{.model = std::move(model),
                      .options = options,
-                     .candidate_pairs = cost.pairs,
-                     .candidate_triples = cost.triples,
-                     .units = RowDraws(data, options).units()};
+                     .candidate_pairs = candidates.pairs,
+                     .candidate_triples = candidates.triples,
+                     .units = RowDraws(data, options, fit_options).units()};
     result.centrality = centrality(result.model);
     result.replicates.reserve(options.replicates);
     run_refits(replicate_refits, input, options.replicates, cost, executor, [&](std::size_t, ByteView bytes) {

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "methods/fit/inference/fdr.hpp"
+#include "methods/fit/repeated/networks.hpp"
 #include "methods/impute/impute.hpp"
 #include "methods/impute/pool.hpp"
 #include "methods/impute/rubin.hpp"
@@ -134,6 +135,8 @@ Model vote_on_imputations(const ImputedInput& input, const Overlap& overlap, Exe
 
 Model estimate_model(const Dataset& data, const FitOptions& options, Executor& executor) {
     if (!has_gaps(data)) return fit(data, options, executor);
+    // In the table of a lagged model, the present and the past of a row help to impute each other.
+    if (is_repeated(data, options)) return fit_repeated(data, options, executor, estimate_model);
     check_options(data, options);
     return fit_imputations(data, impute(data, options, executor), options, executor);
 }
@@ -166,6 +169,10 @@ Dataset rows_observed_for(const Dataset& data, const Model& model, std::span<con
 }
 
 FitCost estimation_cost(const Dataset& data, const FitOptions& options, std::size_t given) {
+    if (is_repeated(data, options)) {
+        const RegressionRows rows = rows_to_fit(data, options);
+        return estimation_cost(rows.table, rows.options, given);
+    }
     FitCost cost = fit_cost(data, options);
     if (!has_gaps(data)) return cost;
     double gaps = 0;

@@ -12,6 +12,7 @@
 #include "base/error.hpp"
 #include "data/defects.hpp"
 #include "data/folds.hpp"
+#include "data/occasions.hpp"
 #include "methods/impute/estimate.hpp"
 #include "methods/refit/refits.hpp"
 #include "model/candidates.hpp"
@@ -64,7 +65,7 @@ Dataset strata_of(const std::vector<Candidate>& candidates) {
             }
         }
     }
-    Dataset strata{.columns = {first.data.columns.front()}};
+    Dataset strata{.columns = {first.data.columns.front()}, .clusters = first.data.clusters};
     strata.columns.front().variable = {};  // It only tells the number of rows.
     for (const auto& [name, found] : seen) {
         if (!found.second->variable.categories.empty()) strata.columns.push_back(*found.second);
@@ -143,6 +144,11 @@ std::vector<int> shared_folds(const std::vector<Candidate>& candidates, int fold
     const Dataset strata = strata_of(candidates);
     if (std::cmp_greater(folds, strata.rows())) {
         throw InputError(fmt::format("--folds {} is more than the {} rows. Use fewer folds.", folds, strata.rows()));
+    }
+    if (const std::size_t units = count_numbered(strata.clusters); units > 0 && std::cmp_greater(folds, units)) {
+        throw InputError(fmt::format(
+            "--folds {} is more than the {} people or blocks of time that folds keep whole. Use fewer folds.", folds,
+            units));
     }
     constexpr int most_divisions = 20;
     for (int attempt = 1;; ++attempt) {

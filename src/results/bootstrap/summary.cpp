@@ -13,6 +13,7 @@
 #include "report/cautions.hpp"
 #include "report/effects.hpp"
 #include "results/bootstrap/view.hpp"
+#include "results/model/repeated.hpp"
 #include "results/model/view.hpp"
 
 namespace mnm {
@@ -21,16 +22,19 @@ namespace {
 std::string resampling_facts(const Bootstrap& bootstrap) {
     const Model& model = bootstrap.model;
     const BootstrapOptions& options = bootstrap.options;
+    const std::string whole = options.cluster.empty() ? drawn_units(bootstrap) : "clusters";
     const std::string units = options.cluster.empty()
-                                  ? ""
+                                  ? fmt::format(" in {} {}", bootstrap.units, whole)
                                   : fmt::format(" in {} of {}", counted(bootstrap.units, "cluster"), options.cluster);
-    const std::string drawn = fmt::format("{}{}, {}{}", model.rows, units,
+    const std::string drawn = fmt::format("{}{}, {}{}", model.rows, whole.empty() ? "" : units,
                                           options.drop_cases ? "5% to 75% dropped" : "drawn with replacement",
-                                          options.cluster.empty() ? "" : " as whole clusters");
+                                          whole.empty() ? "" : " as whole " + whole);
     const std::size_t lost = options.replicates - bootstrap.replicates.size();
     return fact("Replicates", fmt::format("{} with seed {}{}", options.replicates, options.seed,
                                           lost == 0 ? "" : fmt::format("; {} could not be fitted", lost))) +
-           fact("Rows", drawn) + fact("Moderators", describe_moderators(model.options, model.variables)) +
+           fact("Network", lower_case(network_title(model))) + fact("Rows", drawn) +
+           fact("Time", describe_time(model)) +
+           fact("Moderators", describe_moderators(model.options, model.variables)) +
            fact("Exogenous", some_of(effect_variables(model.variables,
                                                       measured_options(model.options, model.variables).exogenous))) +
            fact("Estimation", describe_estimation(model.options)) + fact("Fixed", describe_fixed(model)) +
@@ -72,13 +76,14 @@ std::string resampled_section(const Bootstrap& bootstrap, std::vector<EffectSumm
 }
 
 std::string central_section(const Bootstrap& bootstrap, std::size_t top) {
-    const std::vector<double>& strength = bootstrap.centrality[Measure::strength];
+    std::vector<Measure> measures = measures_of(bootstrap.model);
+    measures.resize(2);
+    const std::vector<double>& strength = bootstrap.centrality[measures.front()];
     std::vector<int> order = responses(bootstrap.model.options, strength.size());
     const std::size_t all = order.size();
     std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return strength[a] > strength[b]; });
     order.resize(std::min(order.size(), top));
 
-    std::vector<Measure> measures{Measure::strength, Measure::expected_influence};
     if (bootstrap.candidate_triples > 0) measures.push_back(Measure::moderator);
     Table table{{"variable"}};
     for (const Measure measure : measures) {
@@ -150,6 +155,12 @@ std::string interval_reading(const Bootstrap& bootstrap) {
            (retests_findings(bootstrap.model.options, bootstrap.options)
                 ? " Each replicate tests the full sample's findings again, and looks for no others."
                 : "");
+}
+
+std::string drawn_units(const Bootstrap& bootstrap) {
+    const RowUse& use = bootstrap.model.row_use;
+    if (!bootstrap.options.cluster.empty() || (use.people == 0 && use.total_weight == 0)) return "";
+    return use.people > 1 ? "people" : "blocks of time";
 }
 
 std::string describe_redraws(const Bootstrap& bootstrap) {

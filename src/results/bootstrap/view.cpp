@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "data/names.hpp"
+#include "model/regression_rows.hpp"
 #include "report/cautions.hpp"
 #include "report/effects.hpp"
 #include "results/bootstrap/file.hpp"
@@ -17,13 +18,13 @@ Json resampled_effects_json(const Bootstrap& bootstrap) {
     Json effects = Json::array();
     for (const auto& [variables, weight] : summarise_effects(bootstrap)) {
         const Effect* effect = find_effect(model.effects, effect_key(variables));
-        effects.push_back({{"variables", effect_variables(model.variables, variables)},
-                           {"weight", weight.estimate},
-                           {"mean", weight.mean},
-                           {"sd", weight.sd},
-                           {"interval", {weight.lower, weight.upper}},
-                           {"share", weight.share},
-                           {"conflict", effect != nullptr && effect->conflict}});
+        effects.emplace_back(effect_identity(model.variables, variables))
+            .update({{"weight", weight.estimate},
+                     {"mean", weight.mean},
+                     {"sd", weight.sd},
+                     {"interval", {weight.lower, weight.upper}},
+                     {"share", weight.share},
+                     {"conflict", effect != nullptr && effect->conflict}});
         if (effect != nullptr && is_judged(model, *effect)) effects.back()["doubtful"] = effect->doubtful;
     }
     return effects;
@@ -51,7 +52,7 @@ public:
     void add_json(Json& json) const override {
         const BootstrapOptions& options = bootstrap_.options;
         json["rows"] = bootstrap_.model.rows;
-        json["variables"] = names_of(bootstrap_.model.variables);
+        json["variables"] = names_of(measured_variables(bootstrap_.model.variables));
         json["options"] = {{"replicates", options.replicates},
                            {"drop_cases", options.drop_cases},
                            {"cluster", options.cluster.empty() ? Json() : Json(options.cluster)},

@@ -31,4 +31,7 @@ namespace mnm {
 [[nodiscard]] Table cs_table(const std::vector<Stability>& statistics);
 [[nodiscard]] Table stability_table(const std::vector<Stability>& statistics);
 
+/// "people" or "blocks of time" if repeated measures were drawn by those; else nothing.
+[[nodiscard]] std::string drawn_units(const Bootstrap& bootstrap);
+
 }  // namespace mnm

@@ -10,6 +10,7 @@
 #include "model/candidates.hpp"
 #include "model/combine.hpp"
 #include "model/condition.hpp"
+#include "model/directed.hpp"
 #include "model/effect_key.hpp"
 #include "model/fixed_value.hpp"
 #include "model/regression_rows.hpp"
@@ -17,6 +18,7 @@
 #include "report/cautions.hpp"
 #include "report/effects.hpp"
 #include "results/model/imputation.hpp"
+#include "results/model/repeated.hpp"
 #include "results/model/view.hpp"
 
 namespace mnm {
@@ -68,7 +70,8 @@ std::string why_absent(const Model& model, std::span<const int> variables) {
         }
     }
     if (responses_among(model.options, variables).empty())
-        return wrapped("All of these variables are exogenous, so no regression holds it.");
+        return wrapped(is_lagged(model.variables) ? "Its response is exogenous, and has no regression."
+                                                  : "All of these variables are exogenous, so no regression holds it.");
     if (!was_candidate(model.options, variables)) {
         return wrapped(fmt::format("The fit did not look for it (moderators: {}).",
                                    describe_moderators(model.options, model.variables)));
@@ -77,6 +80,7 @@ std::string why_absent(const Model& model, std::span<const int> variables) {
     const Table found = coefficients_behind(model, variables);
     if (found.rows.empty()) return wrapped("No regression selected it. That does not show that it is zero.");
     const char* reason = model.options.select == Selection::fdr ? "It did not pass the test."
+                         : is_lagged(model.variables)           ? "It did not pass the threshold."
                          : model.imputation.count > 0           ? "No more than half of the imputations had it."
                          : model.options.rule == Rule::all_nonzero
                              ? "The AND rule needs it to pass the threshold in each of its regressions."
@@ -147,9 +151,12 @@ std::string end_of(const Variable& variable, bool high) {
 }
 
 std::string pair_sentence(const Model& model, const Effect& effect) {
+    if (is_lagged(model.variables)) return arrow_sentence(model, effect);
     const Variable& a = model.variables[effect.variables[0]];
     const Variable& b = model.variables[effect.variables[1]];
-    const std::string lead = "With all other variables held constant, ";
+    const bool within = model.row_use.people > 0 && model.options.network != Network::between;
+    const std::string lead = within ? "Within a person, and with all other variables held constant, "
+                                    : "With all other variables held constant, ";
     if (effect.sign == 0 || effect.conflict) {
         return lead + fmt::format("{} and {} depend on each other, in no single direction.", a.name, b.name);
     }
@@ -198,7 +205,9 @@ std::string three_readings(const Model& model, const Effect& effect) {
     std::array<std::size_t, 3> places{0, 1, 2};
     std::stable_partition(places.begin(), places.end(),
                           [&](std::size_t k) { return named_moderator(model.options, effect) == k; });
-    std::string text = "\nEach of the three moderates the other two; the model cannot tell these readings apart.\n";
+    std::string text = fmt::format("\n{}; the model cannot tell these readings apart.\n",
+                                   is_lagged(model.variables) ? "Each predictor moderates the effect of the other"
+                                                              : "Each of the three moderates the other two");
     int number = 0;
     for (const std::size_t place : places) {
         const int moderator = effect.variables[place];
@@ -225,11 +234,12 @@ std::string explain_effect(const Model& model, std::span<const int> variables, c
     const Effect* effect = find_effect(model.effects, effect_key(variables));
     std::string text;
     if (effect == nullptr) {
-        text = wrapped(fmt::format("The model has no {} effect {}.", pair ? "pairwise" : "moderation",
+        text = wrapped(fmt::format("The model has no {} effect {}.",
+                                   lower_case(effect_kind(model.variables, variables.size())),
                                    effect_name(model.variables, variables))) +
                why_absent(model, variables);
     } else if (pair) {
-        text = "Pairwise effect\n" + estimates_of(model, *effect) + "\n" +
+        text = fmt::format("{} effect\n", effect_kind(model.variables, 2)) + estimates_of(model, *effect) + "\n" +
                wrapped(joined_cautions({pair_sentence(model, *effect), doubt_warning(model.variables, {effect, 1})}));
     } else {
         Effect checked = *effect;

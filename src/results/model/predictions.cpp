@@ -21,6 +21,16 @@ double explained_share(const Predicted& result, const std::string& name) {
     return Predictability::undefined;
 }
 
+Cell predicted_cell(const Predicted& result, int node, std::size_t row) {
+    const Variable& variable = result.model->variables[node];
+    const Scaling& scaling = result.model->scalings[node];
+    const double value = result.values[node][row];
+    if (!variable.categories.empty()) return variable.categories[static_cast<std::size_t>(value)];
+    if (!variable.centred) return to_data_units(variable, scaling, value);
+    const double person_mean = result.person_means[node][row];
+    return to_data_units({.transform = *variable.centred}, scaling, value + person_mean / scaling.sd);
+}
+
 std::string side_by_side(const std::vector<Predicted>& results) {
     Table table{{"variable"}};
     for (const Predicted& result : results) table.headings.emplace_back(result.name, 4);
@@ -79,10 +89,7 @@ Table predictions_table(const std::vector<Predicted>& results) {
             table.headings.emplace_back(results.size() > 1 ? result.name + ":" + variable.name : variable.name);
             for (std::vector<Cell>& row : table.rows) row.emplace_back();
             for (std::size_t i = 0; i < result.rows.size(); ++i) {
-                const double value = result.values[node][i];
-                table.rows.at(result.rows[i]).back() =
-                    variable.categories.empty() ? Cell(to_data_units(variable, result.model->scalings[node], value))
-                                                : Cell(variable.categories[static_cast<std::size_t>(value)]);
+                table.rows.at(result.rows[i]).back() = predicted_cell(result, node, i);
             }
         }
     }

@@ -17,6 +17,7 @@ struct Predicted {
     std::vector<Predictability> figures;
     std::vector<std::size_t> rows;  ///< For each prediction its row among `all_rows`, from 0.
     std::size_t all_rows = 0;
+    std::vector<std::vector<double>> person_means;  ///< As `RegressionRows::means`.
 };
 
 /// A row for each model and variable.
@@ -25,8 +26,8 @@ struct Predicted {
 /// The figures of one model, or those of several side by side with their means.
 [[nodiscard]] std::string predictability_text(const std::vector<Predicted>& results);
 
-/// A column for each variable, in the data's units, and a line for each row, blank if it was incomplete. The columns
-/// of several models are called MODEL:VARIABLE.
+/// A column for each variable, in the data's units, and a line for each row, blank if it was incomplete or has no
+/// predecessor. The columns of several models are called MODEL:VARIABLE.
 [[nodiscard]] Table predictions_table(const std::vector<Predicted>& results);
 
 }  // namespace mnm

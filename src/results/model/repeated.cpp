@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "model/candidates.hpp"
 #include "model/directed.hpp"
+#include "model/effect_key.hpp"
 #include "report/effects.hpp"
 
 namespace mnm {
@@ -61,6 +62,13 @@ std::string describe_row_use(const RowUse& use) {
         if (count > 0) text += fmt::format(", {} {}", count, reason);
     }
     return text;
+}
+
+std::string describe_time(const Model& model) {
+    const FitOptions& options = model.options;
+    if (options.bandwidth == 0) return "";
+    return fmt::format("{:.3g} of 0 to 1, with bandwidth {} and the weight of {:.0f} rows", options.at_time,
+                       options.bandwidth, model.row_use.total_weight);
 }
 
 std::string repeated_facts(const Model& model) {
@@ -127,11 +135,20 @@ std::string arrow_sentence(const Model& model, const Effect& effect) {
                                  : "With all other earlier values held constant, ";
     const std::string later =
         from.trait ? "" : " " + counted(arrow.lag, model.options.beep.empty() ? "row" : "prompt") + " later";
-    if (effect.sign == 0)
-        return lead + fmt::format("{} predicts {}{}, in no single direction.", from.name, to.name, later);
     const bool scaled = from.type == VariableType::gaussian && to.type == VariableType::gaussian;
-    return lead + fmt::format("{} predicts {}{}", moved(from, true), moved(to, effect.sign > 0), later) +
-           (scaled ? fmt::format(": about {} sd for each sd.", decimal(std::abs(effect.weight))) : ".");
+    std::string text =
+        lead +
+        (effect.sign == 0 ? fmt::format("{} predicts {}{}, in no single direction", from.name, to.name, later)
+                          : fmt::format("{} predicts {}{}", moved(from, true), moved(to, effect.sign > 0), later)) +
+        (scaled ? fmt::format(": about {} sd for each sd.", decimal(std::abs(effect.weight))) : ".");
+    for (const std::int64_t lag : model.options.lags) {
+        if (lag == arrow.lag || from.trait) continue;
+        const Effect* other = find_effect(
+            model.effects,
+            effect_key(variables_of(model.variables, {arrow.response, static_cast<int>(lag), arrow.predictors})));
+        text += fmt::format(" At lag {} the weight is {}.", lag, other != nullptr ? decimal(other->weight) : "0");
+    }
+    return text + " That it comes first does not show that it is the cause.";
 }
 
 }  // namespace mnm

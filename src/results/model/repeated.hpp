@@ -15,7 +15,10 @@ namespace mnm {
 /// Why rows are not used, to follow "812 used"; empty if there is nothing to say.
 [[nodiscard]] std::string describe_row_use(const RowUse& use);
 
-/// The lines of a summary on people, lags and time.
+/// "0.25, with bandwidth 0.2 and the weight of 412 rows" for one model of a series; else nothing.
+[[nodiscard]] std::string describe_time(const Model& model);
+
+/// The lines of a summary on people and lags.
 [[nodiscard]] std::string repeated_facts(const Model& model);
 
 /// How to read the effects of such a model.
@@ -24,7 +27,7 @@ namespace mnm {
 /// A row for each predictor at each lag, and a column for each response.
 [[nodiscard]] Table arrows_matrix(const Model& model);
 
-/// An effect of one lagged predictor in words.
+/// An effect of one lagged predictor in words, with the weights that the same arrow has at other lags.
 [[nodiscard]] std::string arrow_sentence(const Model& model, const Effect& effect);
 
 }  // namespace mnm

@@ -88,7 +88,9 @@ std::string doubtful_section(const Model& model, std::size_t top) {
 std::string exogenous_advice(const Model& model) {
     const FitOptions& options = model.options;
     constexpr std::size_t few = 3;
-    if (options.moderators.empty() || options.moderators.size() > few || !options.exogenous.empty()) return "";
+    if (options.moderators.empty() || options.moderators.size() > few || !options.lags.empty() ||
+        !options.exogenous.empty())
+        return "";
     if (options.select == Selection::none || !model.fixed.empty()) return "";
     const std::vector<std::string> names = effect_variables(model.variables, options.moderators);
     const bool gains = options.select != Selection::fdr && options.rule == Rule::all_nonzero;
@@ -271,9 +273,9 @@ std::string model_summary(const ModelFile& content, std::size_t top) {
     if (title.empty())
         title = model.options.moderation == Moderation::none ? "Network model" : "Moderated network model";
     const std::string source = content.source.empty() ? "" : " of " + printable(content.source);
-    return title + source + "\n" + model_facts(content) + effects_section(model, 2, top) +
-           effects_section(model, 3, top) + doubtful_section(model, top) + reading_notes(model) +
-           networks_beside(content, top);
+    return title + source + "\n" + model_facts(content) + fact("Time", describe_time(model)) +
+           effects_section(model, 2, top) + effects_section(model, 3, top) + doubtful_section(model, top) +
+           reading_notes(model) + networks_beside(content, top);
 }
 
 }  // namespace mnm

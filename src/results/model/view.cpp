@@ -109,6 +109,7 @@ Json effect_json(const Model& model, const Effect& effect) {
     if (is_judged(model, effect)) {
         json["doubtful"] = effect.doubtful;
         json["curvature_z"] = effect.curvature_z;
+        if (is_lagged(model.variables) && !effect.curvature_z.empty()) json["curvature_z"] = {weakest_z(effect)};
     }
     for (const char* per_variable : {"nodewise", "nodewise_slopes", "slopes"}) {
         if (is_lagged(model.variables)) json.erase(per_variable);

@@ -104,9 +104,7 @@ void check_folds(const Dataset& data, const FitOptions& options) {
 void check_options(const Dataset& data, const FitOptions& options) {
     check_ranges(options);
     if (is_repeated(data, options)) {
-        check_repeated_options(options);
-        const RegressionRows rows = rows_to_fit(data, options);
-        check_rows_to_fit(rows);
+        const RegressionRows rows = checked_rows_to_fit(data, options);
         return check_options(rows.table, rows.options);
     }
     check_moderators(static_cast<int>(data.columns.size()), options);

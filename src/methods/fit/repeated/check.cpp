@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <set>
 
 #include "base/error.hpp"
 #include "data/defects.hpp"
+#include "data/occasions.hpp"
 #include "methods/fit/repeated/networks.hpp"
 
 namespace mnm {
@@ -15,8 +15,6 @@ namespace {
 void refuse_if(bool wrong, const char* message) {
     if (wrong) throw InputError(message);
 }
-
-}  // namespace
 
 void check_repeated_options(const FitOptions& options) {
     const std::vector<std::int64_t>& lags = options.lags;
@@ -53,13 +51,29 @@ void check_rows_to_fit(const RegressionRows& rows) {
     if (const auto defect = find_defect(rows.table)) {
         throw InputError(fmt::format("in the {} rows that can be used: {}", rows.table.rows(), defect->message));
     }
-    const std::size_t units = std::set(rows.table.clusters.begin(), rows.table.clusters.end()).size();
+    const std::size_t units = count_numbered(rows.table.clusters);
+    const char* unit_name = rows.use.people > 1 ? "people" : "blocks of time";
+    constexpr std::size_t fewest_tested = 5;
+    if (options.select == Selection::fdr && units > 0 && units < fewest_tested) {
+        throw InputError(fmt::format(
+            "--select fdr takes its variances from how {} differ, and needs {} at least, not {}. {}", unit_name,
+            fewest_tested, units, rows.use.people > 1 ? "Fit each person alone, with --where." : "Use --select ebic."));
+    }
     if (options.select == Selection::cv && units > 0 && units < static_cast<std::size_t>(options.folds)) {
         throw InputError(
             fmt::format("--folds {} is more than the {} {} that folds keep whole. Use fewer folds, or "
                         "--select ebic.",
-                        options.folds, units, rows.use.people > 1 ? "people" : "blocks of time"));
+                        options.folds, units, unit_name));
     }
+}
+
+}  // namespace
+
+RegressionRows checked_rows_to_fit(const Dataset& data, const FitOptions& options) {
+    check_repeated_options(options);
+    RegressionRows rows = rows_to_fit(data, options);
+    check_rows_to_fit(rows);
+    return rows;
 }
 
 }  // namespace mnm

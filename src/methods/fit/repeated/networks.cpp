@@ -9,12 +9,6 @@
 namespace mnm {
 namespace {
 
-Model fit_rows(const RegressionRows& rows, Executor& executor, TableFit fit_table) {
-    Model model = fit_table(rows.table, rows.options, executor);
-    model.row_use = rows.use;
-    return model;
-}
-
 std::vector<Column> columns_between(const std::vector<Column>& columns, const std::vector<int>& people) {
     constexpr double least_share_of_sd = 0.01;  // Means differ less only if the data were centred beforehand.
     std::vector<Column> between;
@@ -28,8 +22,8 @@ std::vector<Column> columns_between(const std::vector<Column>& columns, const st
         }
         if (column.variable.categories.size() > 2) continue;
         const Scaling scaling = learn_scaling(column);
-        const Scaling transform_only{.knots = scaling.knots, .scores = scaling.scores};
-        means = {{column.variable.name}, person_means(to_model_scale(column, transform_only), people)};
+        means = {{.name = column.variable.name, .text = column.variable.text, .group = column.variable.group},
+                 person_means(transformed_values(column, scaling), people)};
         const Scaling of_means = learn_scaling(means);
         if (of_means.max - of_means.min > least_share_of_sd * scaling.sd) between.push_back(std::move(means));
     }
@@ -53,14 +47,27 @@ RegressionRows rows_between(const Dataset& data, const FitOptions& options) {
 }  // namespace
 
 Model fit_repeated(const Dataset& data, const FitOptions& options, Executor& executor, TableFit fit_table) {
-    if (options.network != Network::contemporaneous) return fit_rows(rows_to_fit(data, options), executor, fit_table);
-    FitOptions of_lagged = options;
-    of_lagged.network = Network::main;
-    return fit_contemporaneous(fit_repeated(data, of_lagged, executor, fit_table), data, executor, fit_table);
+    return fit_rows(network_rows(data, options, executor, fit_table), executor, fit_table);
 }
 
-Model fit_contemporaneous(const Model& lagged, const Dataset& data, Executor& executor, TableFit fit_table) {
-    RegressionRows rows = regression_rows(data, lagged);
+Model fit_rows(const RegressionRows& rows, Executor& executor, TableFit fit_table) {
+    Model model = fit_table(rows.table, rows.options, executor);
+    model.row_use = rows.use;
+    return model;
+}
+
+RegressionRows network_rows(const Dataset& data, const FitOptions& options, Executor& executor, TableFit fit_table) {
+    RegressionRows rows = rows_to_fit(data, options);
+    if (options.network != Network::contemporaneous) return rows;
+    rows.options.network = Network::main;
+    rows.options.shortlist.reset();  // It holds effects of the contemporaneous network.
+    const Model lagged = fit_rows(rows, executor, fit_table);
+    rows = residual_rows(lagged, std::move(rows));
+    rows.options.shortlist = options.shortlist;
+    return rows;
+}
+
+RegressionRows residual_rows(const Model& lagged, RegressionRows rows) {
     const Predictions predictions = predict(lagged, rows.table);
     const int measured = measured_count(lagged.variables);
     rows.table.columns.resize(measured);
@@ -81,7 +88,7 @@ Model fit_contemporaneous(const Model& lagged, const Dataset& data, Executor& ex
     rows.options.exogenous = lagged.options.exogenous;
     std::erase_if(rows.options.exogenous, [&](int variable) { return variable >= measured; });
     rows.options.network = Network::contemporaneous;
-    return fit_rows(rows, executor, fit_table);
+    return rows;
 }
 
 FitOptions between_options(FitOptions options) {

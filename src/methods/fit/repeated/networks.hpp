@@ -14,10 +14,16 @@ using TableFit = Model (*)(const Dataset&, const FitOptions&, Executor&);
 [[nodiscard]] Model fit_repeated(const Dataset& data, const FitOptions& options, Executor& executor,
                                  TableFit fit_table);
 
-/// The undirected model of what a lagged model of these data leaves unexplained. Gaussian variables are replaced by
-/// their residuals; counts and categories, which have none of their own type, stay as they are.
-[[nodiscard]] Model fit_contemporaneous(const Model& lagged, const Dataset& data, Executor& executor,
-                                        TableFit fit_table);
+/// Fits rows that are at hand.
+[[nodiscard]] Model fit_rows(const RegressionRows& rows, Executor& executor, TableFit fit_table);
+
+/// The rows of the contemporaneous network, from those of a lagged model. Gaussian variables are replaced by their
+/// residuals; counts and categories, which have none of their own type, stay as they are.
+[[nodiscard]] RegressionRows residual_rows(const Model& lagged, RegressionRows rows);
+
+/// The rows that a model with these options is fitted to. For a contemporaneous network it fits the lagged model.
+[[nodiscard]] RegressionRows network_rows(const Dataset& data, const FitOptions& options, Executor& executor,
+                                          TableFit fit_table);
 
 /// The options for the network of the people's means. It has no moderators, as there are seldom people enough.
 [[nodiscard]] FitOptions between_options(FitOptions options);
@@ -27,10 +33,7 @@ using TableFit = Model (*)(const Dataset&, const FitOptions&, Executor&);
 /// variables in which people do not differ, are left out.
 [[nodiscard]] RegressionRows rows_to_fit(const Dataset& data, const FitOptions& options);
 
-/// Throws an InputError if options for repeated measures contradict other options. It needs no data.
-void check_repeated_options(const FitOptions& options);
-
-/// Throws an InputError if the table cannot be fitted.
-void check_rows_to_fit(const RegressionRows& rows);
+/// The same, but it throws an InputError if the options contradict each other or the table has a defect.
+[[nodiscard]] RegressionRows checked_rows_to_fit(const Dataset& data, const FitOptions& options);
 
 }  // namespace mnm

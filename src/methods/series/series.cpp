@@ -1,9 +1,12 @@
-#include "methods/refit/series.hpp"
+#include "methods/series/series.hpp"
 
 #include <algorithm>
 #include <memory>
 #include <numeric>
 
+#include <cmath>
+#include <utility>
+#include "methods/impute/estimate.hpp"
 #include "methods/refit/refits.hpp"
 #include "model/predict.hpp"
 #include "model/regression_rows.hpp"
@@ -21,8 +24,10 @@ struct SeriesInput {
 };
 
 RefitFunction make_time_points(ByteView bytes) {
-    return [input = std::make_shared<const SeriesInput>(unpack<SeriesInput>(bytes))](
-               std::size_t index, Executor& executor) { return pack(fit(input->data, input->fits[index], executor)); };
+    return [input = std::make_shared<const SeriesInput>(unpack<SeriesInput>(bytes))](std::size_t index,
+                                                                                     Executor& executor) {
+        return pack(estimate_model(input->data, input->fits[index], executor));
+    };
 }
 
 const RefitsBy<make_time_points> time_point_refits("time point");
@@ -88,7 +93,7 @@ void check_series(const Dataset& data, const FitOptions& options) {
 std::vector<Model> fit_series(const Dataset& data, const FitOptions& options, Executor& executor) {
     std::vector<Model> models;
     run_refits(time_point_refits, pack(SeriesInput{data, series_options(options)}), options.points,
-               fit_cost(data, options), executor,
+               estimation_cost(data, options), executor,
                [&](std::size_t, ByteView model) { models.push_back(unpack<Model>(model)); });
     return models;
 }
@@ -96,7 +101,7 @@ std::vector<Model> fit_series(const Dataset& data, const FitOptions& options, Ex
 std::vector<double> bandwidths_to_try(const Dataset& data, const FitOptions& options) {
     constexpr double least_weight = 20;
     std::vector<double> bandwidths{widest_bandwidth};
-    for (const double bandwidth : {0.5, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01}) {
+    for (const double bandwidth : std::span(bandwidth_grid).subspan(1)) {
         for (FitOptions one : series_options(options)) {
             one.bandwidth = bandwidth;
             if (regression_rows(data, one).use.total_weight < least_weight) return bandwidths;
@@ -106,13 +111,15 @@ std::vector<double> bandwidths_to_try(const Dataset& data, const FitOptions& opt
     return bandwidths;
 }
 
-std::vector<BandwidthError> cross_validate_bandwidths(const Dataset& data, const FitOptions& options,
-                                                      Executor& executor) {
-    const RegressionRows rows = regression_rows(data, options);
-    SeriesInput input{.data = data, .tested = rows_to_test(rows)};
-    std::vector<BandwidthError> errors;
-    for (const double bandwidth : bandwidths_to_try(data, options)) {
-        errors.push_back({bandwidth, 0});
+BandwidthChoice cross_validate_bandwidths(const Dataset& data, const FitOptions& options, Executor& executor) {
+    SeriesInput input{.data = data};
+    drop_incomplete_rows(input.data);
+    check_options(input.data, options);
+    const RegressionRows rows = regression_rows(input.data, options);
+    input.tested = rows_to_test(rows);
+    BandwidthChoice choice;
+    for (const double bandwidth : bandwidths_to_try(input.data, options)) {
+        choice.errors.push_back({bandwidth, 0});
         for (const std::size_t row : input.tested) {
             FitOptions& one = input.fits.emplace_back(options);
             one.bandwidth = bandwidth;
@@ -120,11 +127,21 @@ std::vector<BandwidthError> cross_validate_bandwidths(const Dataset& data, const
         }
     }
     const std::size_t tests = input.tested.size();
-    run_refits(bandwidth_refits, pack(input), input.fits.size(), fit_cost(data, options), executor,
+    const auto count = static_cast<double>(tests);
+    std::vector<double> errors;
+    run_refits(bandwidth_refits, pack(input), input.fits.size(), fit_cost(rows.table, rows.options), executor,
                [&](std::size_t index, ByteView error) {
-                   errors[index / tests].error += unpack<double>(error) / static_cast<double>(tests);
+                   choice.errors[index / tests].error += errors.emplace_back(unpack<double>(error)) / count;
                });
-    return errors;
+    const auto best = std::ranges::min_element(choice.errors, {}, &BandwidthError::error);
+    choice.best = best->bandwidth;
+    const double mean_gain = choice.errors.front().error - best->error;
+    double squares = 0;
+    for (std::size_t test = 0; test < tests; ++test) {
+        squares += std::pow(errors[test] - errors[(best - choice.errors.begin()) * tests + test] - mean_gain, 2);
+    }
+    choice.gain = squares > 0 ? mean_gain / std::sqrt(squares / (count * (count - 1))) : 0;
+    return choice;
 }
 
 }  // namespace mnm

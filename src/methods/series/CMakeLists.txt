@@ -1,0 +1,1 @@
+mnm_library(series PUBLIC mnm::model PRIVATE mnm::impute mnm::refit)
