@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "model/directed.hpp"
 #include "model/effect_key.hpp"
+#include "model/regression_rows.hpp"
 #include "report/effects.hpp"
 
 namespace mnm {
@@ -109,9 +110,10 @@ std::vector<std::string> centrality_notes(const Model& model) {
             "look more or less central than it is. --exogenous leaves out one that is only a background, such as sex.",
             some_of(names, 4)));
     }
-    if (!model.options.exogenous.empty() && !is_lagged(model.variables)) {
+    if (const std::vector<int> exogenous = measured_options(model.options, model.variables).exogenous;
+        !exogenous.empty()) {
         notes.push_back(fmt::format("Centralities leave out the exogenous variables ({}) and their edges.",
-                                    some_of(effect_variables(model.variables, model.options.exogenous), 4)));
+                                    some_of(effect_variables(model.variables, exogenous), 4)));
     }
     if (std::ranges::any_of(model.effects, [](const Effect& e) { return e.doubtful && e.variables.size() == 3; }))
         notes.emplace_back("Moderator centrality leaves out the doubtful moderation effects.");

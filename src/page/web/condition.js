@@ -20,6 +20,7 @@
  * @property {number} weight
  * @property {number} sign
  * @property {boolean} conflict
+ * @property {boolean} [doubtful] It failed the check for curvature, or is an edge that such an effect moved.
  * @property {(number | null)[]} nodewise Null for an exogenous variable.
  */
 /**
@@ -200,6 +201,10 @@ function condition(model, terms, held) {
     for (const [key, { variables, block }] of blocks) {
         const effect = combineTerms(model, variables, block);
         if (effect) effects.set(key, effect);
+    }
+    for (const { variables } of model.effects.filter(({ doubtful }) => doubtful)) {
+        const heir = effects.get(keyOf(variables.filter((index) => !held.has(index))));
+        if (heir) heir.doubtful = true;
     }
     return effects;
 }

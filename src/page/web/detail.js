@@ -89,6 +89,9 @@ function curveFigure(model, pair, moderator, held) {
         held.get(moderator),
     );
     const notes = others.map((index) => `At ${heldText(model, index, held)}.`);
+    const triple = keyOf(ascending([...pair, moderator]));
+    if (model.effects.some(({ variables, doubtful }) => doubtful && keyOf(variables) === triple))
+        notes.push("Doubtful: a curved relation can explain this change.");
     if (band) notes.push(`Band: 95% of ${model.replicates} bootstrap replicates.`);
     else if (model.replicates > 0 && others.length === 0) notes.push("For its band, use mnm plot --kind curve.");
     if (notes.length > 0) picture.dataset.caption = notes.join("\n");
@@ -160,6 +163,10 @@ function effectDetail(model, variables, { held, effects, time }, numbers) {
     const note = (/** @type {string} */ text, kind = "hint") => summary.append(html("p", { class: kind }, text));
     if (fitted?.conflict || current?.conflict) {
         note("Sign conflict: the regressions disagree on the direction, so the one weight misleads.", "warnings");
+    }
+    if (fitted?.doubtful || current?.doubtful) {
+        const what = isPair ? "the moderation that moved this edge" : "it";
+        note(`Doubtful: ${what} fails the check for curvature, so a curved relation can explain it.`, "warnings");
     }
     if (lacksSign(model, variables)) {
         note("A variable has more than two categories, so the effect has a size but no sign.");

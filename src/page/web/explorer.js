@@ -113,8 +113,9 @@ class Explorer {
                 variables.some((index) => this.model.variables[index].node === selected[0]),
             );
             const lists = own.map(({ variables }) => variables);
-            const links = own.slice(0, 100).map(({ variables, weight, conflict }) => {
-                const label = `${effectName(this.model, variables)}: ${decimal(weight)}${conflict ? " (sign conflict)" : ""}`;
+            const links = own.slice(0, 100).map(({ variables, weight, conflict, doubtful }) => {
+                const marks = (conflict ? " (sign conflict)" : "") + (doubtful ? " (doubtful)" : "");
+                const label = `${effectName(this.model, variables)}: ${decimal(weight)}${marks}`;
                 return button(label, () => this.open(variables));
             });
             this.view.highlight(lists, [...selected, ...lists.flat()]);
@@ -145,10 +146,9 @@ class Explorer {
             const [weight, fitted] = [now?.weight ?? 0, this.fitted.get(key)?.weight ?? 0];
             if (variables.length > 2 || variables.some((v) => this.held.has(v)) || Math.abs(weight - fitted) < 1e-9)
                 continue;
-            const note = now?.conflict
-                ? `sign conflict: ${now.nodewise.map((value) => decimal(value ?? 0)).join(", ")}`
-                : "";
-            pairs.push({ variables, weight, fitted, change: weight - fitted, note });
+            const notes = now?.doubtful ? ["doubtful: its change may be curvature"] : [];
+            if (now?.conflict) notes.push(`sign conflict: ${now.nodewise.map((value) => decimal(value ?? 0)).join(", ")}`);
+            pairs.push({ variables, weight, fitted, change: weight - fitted, note: notes.join("; ") });
         }
         pairs.sort((a, b) => Math.abs(b.change) - Math.abs(a.change));
         const { data, element } = this.changes;

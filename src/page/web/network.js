@@ -74,20 +74,21 @@ class NetworkView {
      * @param {DrawnEffect} drawn
      * @param {Effect} effect
      */
-    restyle({ group, lines }, { variables, weight, sign, conflict }) {
+    restyle({ group, lines }, { variables, weight, sign, conflict, doubtful }) {
         const { scale, thinnest, thickest, colours } = this.model.drawing;
         const width = thinnest + (thickest - thinnest) * Math.min(Math.abs(weight) / scale, 3);
         const dashes = [`${4 + 1.5 * width} ${2.5 + 0.5 * width}`, `${1 + 0.4 * width} ${1.8 + 0.3 * width}`, "none"];
-        for (const line of lines) {
+        // A doubtful triangle keeps its faint lines.
+        for (const line of doubtful && variables.length === 3 ? [] : lines) {
             fill(line, { stroke: colours[sign + 1], "stroke-width": width, "stroke-dasharray": dashes[sign + 1] });
         }
         const directed = largestLag(this.model) > 0;
         if (directed) widenHead(present(group.querySelector("polygon")), 3 + 0.8 * width);
         for (const shape of directed || variables.length === 3 ? group.querySelectorAll("polygon") : [])
             fill(shape, { fill: conflict ? "#f0e442" : colours[sign + 1] });
-        // An edge's line, or a triangle, is followed by its mark for a sign conflict.
+        // An edge's line, or a triangle, is followed by its mark for a sign conflict or a doubt.
         for (const mark of directed ? [] : [...group.children].slice(variables.length === 2 ? 2 : 5))
-            fill(mark, { display: conflict ? "inline" : "none" });
+            fill(mark, { display: conflict || doubtful ? "inline" : "none" });
         present(group.querySelector("title")).textContent = `${effectName(this.model, variables)}: ${decimal(weight)}`;
     }
 
@@ -112,7 +113,7 @@ class NetworkView {
         }
         this.numbers.replaceChildren();
         for (const { x, y, effect } of changed.length <= MOST_NUMBERS ? changed : []) {
-            const text = decimal(effect.weight, 2) + (effect.conflict ? "!" : "");
+            const text = decimal(effect.weight, 2) + (effect.conflict ? "!" : "") + (effect.doubtful ? "?" : "");
             const width = 5.6 * text.length + 2;
             const patch = {
                 x: x - width / 2,

@@ -10,6 +10,7 @@
 #include "data/names.hpp"
 #include "model/fixed_value.hpp"
 #include "plot/canvas/lettering.hpp"
+#include "report/cautions.hpp"
 #include "report/effects.hpp"
 
 namespace mnm::plot {
@@ -45,7 +46,7 @@ Graph graph_of(const std::vector<std::string>& names) {
     return graph;
 }
 
-Graph graph_of(const Model& model) {
+Graph graph_of(const Model& model, bool with_scales) {
     Graph graph = graph_of(names_of(model.variables));
     graph.effects = model.effects;
     if (is_lagged(model.variables)) graph.lagged = model.variables;
@@ -58,6 +59,8 @@ Graph graph_of(const Model& model) {
         if (std::ranges::count(values, text) == 0) values.push_back(std::move(text));  // Once for all lags.
     }
     if (!values.empty()) graph.notes.push_back("Conditioned on " + join(values, ", ") + ".");
+    if (std::string scales = scale_warning(model.variables, model.effects); with_scales && !scales.empty())
+        graph.notes.push_back(std::move(scales));
     if (model.options.bandwidth > 0) {
         graph.notes.push_back(
             fmt::format("At time {:.2g}, where 0 is the start and 1 the end.", model.options.at_time));
@@ -103,7 +106,9 @@ std::vector<Effect> united(const std::vector<std::vector<Effect>>& lists) {
         for (const Effect& effect : list) {
             Effect& known = largest.try_emplace(effect.variables, effect).first->second;
             const bool conflict = known.conflict || effect.conflict;
+            const bool doubtful = known.doubtful || effect.doubtful;
             if (stronger(effect, known)) known = effect;
+            known.doubtful = doubtful;
             known.conflict = conflict;
         }
     }
@@ -156,6 +161,14 @@ std::string fixed_text(const Model& model, const FixedValue& fixed) {
         for (std::size_t at = value.find('-'); at != std::string::npos; at = value.find('-')) value.replace(at, 1, "−");
     }
     return held_name(model, fixed.variable) + " = " + value;
+}
+
+std::vector<std::string> doubt_notes(const Graph& graph, const std::vector<Effect>& effects) {
+    std::vector<Variable> variables;
+    variables.reserve(graph.nodes.size());
+    for (const Node& node : graph.nodes) variables.push_back({node.name});
+    const std::string warning = doubt_warning(graph.directed() ? graph.lagged : variables, effects);
+    return warning.empty() ? std::vector<std::string>{} : std::vector{warning};
 }
 
 std::vector<std::string> conflict_notes(const Graph& graph, const std::vector<Effect>& effects,

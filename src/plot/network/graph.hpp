@@ -44,8 +44,9 @@ struct Excerpt {
     }
 };
 
-/// All effects of a model. Fixed variables are no nodes, and a note gives their values.
-[[nodiscard]] Graph graph_of(const Model& model);
+/// All effects of a model. Fixed variables are no nodes, and a note gives their values. Another says if
+/// the weights are on several scales.
+[[nodiscard]] Graph graph_of(const Model& model, bool with_scales = true);
 
 /// Nodes without effects.
 [[nodiscard]] Graph graph_of(const std::vector<std::string>& names);
@@ -79,6 +80,9 @@ void cut(Graph& graph, const Excerpt& excerpt);
 
 /// "age = 31.5 (−1 sd)" or "site = Leiden".
 [[nodiscard]] std::string fixed_text(const Model& model, const FixedValue& fixed);
+
+/// A note on the doubtful effects, if there are any.
+[[nodiscard]] std::vector<std::string> doubt_notes(const Graph& graph, const std::vector<Effect>& effects);
 
 /// The nodewise estimates of the effects with a sign conflict, which a single weight would hide. `where` follows
 /// an effect's name, and tells panels apart.

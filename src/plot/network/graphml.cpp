@@ -23,6 +23,7 @@ constexpr std::string_view graphml_head = R"(<?xml version="1.0" encoding="UTF-8
 <key id="weight" for="edge" attr.name="weight" attr.type="double"/>
 <key id="sign" for="edge" attr.name="sign" attr.type="int"/>
 <key id="conflict" for="edge" attr.name="conflict" attr.type="boolean"/>
+<key id="doubtful" for="edge" attr.name="doubtful" attr.type="boolean"/>
 )";
 
 constexpr std::string_view lag_key = R"(<key id="lag" for="edge" attr.name="lag" attr.type="int"/>
@@ -63,9 +64,10 @@ std::string to_graphml(const Graph& graph, const Arrangement& arrangement) {
                                                                    : "pairwise";
         const Arrow arrow = graph.directed() ? arrow_of(graph.lagged, effect.variables) : Arrow{};
         const auto add_edge = [&](const std::string& from, const std::string& to, double weight, int sign) {
-            edges += fmt::format("<edge source=\"{}\" target=\"{}\">{}{}{}{}{}</edge>\n", from, to,
+            edges += fmt::format("<edge source=\"{}\" target=\"{}\">{}{}{}{}{}{}</edge>\n", from, to,
                                  datum("edge_kind", kind), datum("weight", weight), datum("sign", sign),
-                                 datum("conflict", effect.conflict), graph.directed() ? datum("lag", arrow.lag) : "");
+                                 datum("conflict", effect.conflict), datum("doubtful", effect.doubtful),
+                                 graph.directed() ? datum("lag", arrow.lag) : "");
         };
         if (is_plain_edge(effect, arrangement.kind)) {
             const auto ends =

@@ -64,6 +64,11 @@ void draw_conflict(Drawing& drawing, Shape shape, Point at, double radius) {
     drawing.mark(Shape::circle, at + Point{0, 0.4 * radius}, 0.13 * radius, {.fill = colour::ink});
 }
 
+void draw_doubt(Drawing& drawing, Shape shape, Point at, double radius) {
+    drawing.mark(shape, at, radius, {.stroke = colour::muted, .fill = colour::paper});
+    drawing.text(at, "?", {.size = 1.4 * radius, .align = Align::centre, .bold = true});
+}
+
 void draw_ring(Drawing& drawing, Point centre, double radius, double share, double width) {
     drawing.mark(Shape::circle, centre, radius, {.stroke = colour::faint, .width = 0.6, .fill = colour::grid});
     constexpr int steps = 48;
@@ -78,8 +83,9 @@ void draw_effect(Drawing& drawing, const Effect& effect, const Arrangement& arra
     const Proportions& sizes = arrangement.sizes;
     const EffectPlace& place = arrangement.effects.at(effect.variables);
     const Point mark = place.mark;
-    const Pen pen = sign_pen(effect.sign, line_width(effect.weight, sizes, scale));
     const bool pair = effect.variables.size() == 2;
+    Pen pen = sign_pen(effect.sign, line_width(effect.weight, sizes, scale));
+    if (effect.doubtful && !pair) pen.stroke = colour::faint;
     for (std::size_t i = 0; i < place.strokes.size(); ++i) {
         const Point node = place.strokes[i].path.back();
         if (arrangement.kind != NetworkKind::nodewise) {
@@ -94,10 +100,13 @@ void draw_effect(Drawing& drawing, const Effect& effect, const Arrangement& arra
     if (place.lag > 0) draw_lag(drawing, point_along(place.strokes.back().path, 0.5), place.lag);
     if (is_plain_edge(effect, arrangement.kind)) {
         if (effect.conflict) draw_conflict(drawing, Shape::circle, mark, 0.8 * sizes.mark);
+        if (effect.doubtful && !effect.conflict) draw_doubt(drawing, Shape::circle, mark, 0.8 * sizes.mark);
         return;
     }
     const Shape shape = pair ? Shape::square : Shape::triangle;
-    if (effect.conflict) {
+    if (effect.doubtful) {
+        draw_doubt(drawing, shape, mark, 1.1 * sizes.mark);
+    } else if (effect.conflict) {
         draw_conflict(drawing, shape, mark, 1.1 * sizes.mark);
     } else {
         drawing.mark(shape, mark, pair ? 0.85 * sizes.mark : sizes.mark, {.stroke = colour::paper, .fill = pen.stroke});
@@ -203,10 +212,15 @@ std::vector<Key> shape_keys(const Graph& graph, NetworkKind kind) {
         const int longest = graph.lagged.back().lag;
         if (longest > shortest) draw_lag(keys.emplace_back(Key{.meaning = "at this lag instead"}).sample, {}, longest);
     }
-    if (any([](const Effect& e) { return e.variables.size() == 3; })) {
+    if (any([](const Effect& e) { return e.variables.size() == 3 && !e.doubtful; })) {
         keys.push_back(
             mark_key(Shape::triangle, {.fill = colour::muted},
                      graph.directed() ? "moderation: the product of two variables predicts" : "moderation effect"));
+    }
+    if (any([](const Effect& e) { return e.doubtful; })) {
+        const bool triples = any([](const Effect& e) { return e.doubtful && e.variables.size() == 3; });
+        draw_doubt(keys.emplace_back(Key{.meaning = "doubtful: may be curvature"}).sample,
+                   triples ? Shape::triangle : Shape::circle, {}, 7);
     }
     if (any([](const Effect& e) { return e.conflict; })) {
         draw_conflict(keys.emplace_back(Key{.meaning = "sign conflict"}).sample, Shape::circle, {}, 7);
@@ -253,7 +267,8 @@ Drawing draw_network(const Graph& graph, const std::vector<Effect>& effects, con
         for (const int v : effect->variables) numbers.push_back(std::to_string(v));
         drawing.open(fmt::format(R"(class="effect" data-variables="{}"{})", join(numbers, " "),
                                  effect->weight == 0 && !effect->conflict ? R"( display="none")" : ""),
-                     effect_name(graph, effect->variables) + ": " + decimal_text(effect->weight, 3));
+                     effect_name(graph, effect->variables) + ": " + decimal_text(effect->weight, 3) +
+                         (effect->doubtful ? " (doubtful)" : ""));
         draw_effect(drawing, *effect, arrangement, scale);
         drawing.close();
     }

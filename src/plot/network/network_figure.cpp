@@ -45,6 +45,7 @@ NetworkFigure framed(const Graph& graph, const NetworkOptions& options, const Pr
     NetworkFigure result{.arrangement = roomy_arrangement(graph, options, sizes, labelled)};
     result.figure.legend = network_legend(graph, result.arrangement, width_scale(graph.effects, options.kind), signs);
     result.figure.notes = graph.notes;
+    for (std::string& note : doubt_notes(graph, graph.effects)) result.figure.notes.push_back(std::move(note));
     if (graph.effects.empty()) result.figure.notes.emplace_back("There is no effect to show.");
     return result;
 }

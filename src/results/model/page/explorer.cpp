@@ -100,6 +100,7 @@ Json effects_json(const Model& model) {
                         {"weight", effect.weight},
                         {"sign", effect.sign},
                         {"conflict", effect.conflict},
+                        {"doubtful", effect.doubtful},
                         {"nodewise", effect.nodewise}});
     }
     return list;

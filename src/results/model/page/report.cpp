@@ -7,8 +7,10 @@
 #include "model/combine.hpp"
 #include "model/fixed_value.hpp"
 #include "model/predict.hpp"
+#include "model/slopes.hpp"
 #include "plot/canvas/lettering.hpp"
 #include "plot/charts/dot_plot.hpp"
+#include "report/cautions.hpp"
 #include "report/effects.hpp"
 #include "results/bootstrap/view.hpp"
 #include "results/model/page/explorer.hpp"
@@ -46,15 +48,30 @@ void add_levels(Page& page, const plot::ModelResults& results, plot::NetworkOpti
 void add_effects(Page& page, const plot::ModelResults& results) {
     const Model& model = results.model;
     const plot::Graph graph = plot::graph_of(model);
-    const Table empty{{"Effect", "Weight", "Slope", "95% lower", "95% upper", {"Adjusted p", 4}, "Models", "Note"}};
-    std::vector<PageTable> tables = {{graph.directed() ? "Lagged effects" : "Pairwise effects", empty},
-                                     {"Moderation effects", empty}};
+    const Table empty{{"Effect",
+                       "Weight",
+                       "95% lower",
+                       "95% upper",
+                       {"Adjusted p", 4},
+                       "Slope",
+                       "Moderator",
+                       "Slope 1",
+                       "Slope 2",
+                       "Slope 3",
+                       "Models",
+                       "Note"}};
+    std::vector<PageTable> tables;
+    for (const Listing listing : {Listing::pairwise, Listing::moderation, Listing::doubtful}) {
+        tables.push_back({listing_title(model, listing), empty});
+    }
+    const bool one_slope = has_named_moderators(model);
     for (const Effect& effect : plot::strongest_first(model.effects)) {
         const Inference test = effect.inference.value_or(Inference{no_value, no_value, no_value});
-        PageTable& table = tables[effect.variables.size() - 2];
+        PageTable& table = tables[static_cast<int>(listing_of(model, effect.variables))];
+        const auto [slope, moderator, first, second, third] = slope_cells(model, effect, one_slope);
         table.effects.push_back(effect.variables);
-        table.table.add({effect_name(graph, effect.variables), effect.weight,
-                         effect.variables.size() == 3 ? effect.slope : no_value, test.lower, test.upper, test.p_value,
+        table.table.add({effect_name(graph, effect.variables), effect.weight, test.lower, test.upper, test.p_value,
+                         slope, moderator, first, second, third,
                          model.options.sequential ? Cell(effect.models) : Cell(), effect_note(effect)});
     }
     page.section("Effects");
@@ -62,13 +79,12 @@ void add_effects(Page& page, const plot::ModelResults& results) {
                        ? "Lagged weights hold where continuous moderators are at their mean and categorical ones at "
                          "their reference. A slope is the change in the effect of either predictor per standard "
                          "deviation of the other (per unit of a count, or between two categories)."
-                       : "Pairwise weights hold where continuous moderators are at their mean and categorical ones at "
-                         "their reference. "
-                         "A slope is the change in any pair of the three variables per standard deviation of the third "
-                         "(per unit of a "
-                         "count, or between two categories).");
+                       : slope_reading(model));
+    if (const std::string scales = scale_warning(model.variables, model.effects); !scales.empty())
+        page.paragraph(scales);
     page.table(tables[0]);
     if (model.options.moderation != Moderation::none) page.table(tables[1]);
+    if (!tables[2].effects.empty()) page.table(tables[2]);
     if (model.options.select == Selection::fdr) page.figure(plot::confidence_intervals_figure(model, {}));
 }
 
@@ -96,6 +112,7 @@ void add_bootstrap(Page& page, const Bootstrap& bootstrap) {
                                                                 : "no sign"});
     }
     page.section("Bootstrap");
+    page.paragraph(interval_reading(bootstrap));
     page.figure(plot::bootstrap_intervals_figure(bootstrap, {}));
     page.table(table);
     if (left_out > 0) page.paragraph(fmt::format("The {} rarest effects are left out; mnm export has them.", left_out));
@@ -147,6 +164,7 @@ void add_model(Page& page, const ResultFiles& files, const Arguments& arguments)
     if (const std::string title = network_title(model); !title.empty())
         page.title = title + (model.fixed.empty() ? "" : ", conditioned");
     if (!page.warns_of("Sign conflict")) page.warn(conflict_warning(model.variables, model.effects));
+    page.warn(doubt_warning(model.variables, model.effects));
     const std::vector<Predictability> figures = predictability_of(results);
     options.rings = plot::ring_shares(figures);
     options.live = !plot::moderators_of(model).empty();
@@ -173,6 +191,9 @@ void add_facts(Page& page, const Model& model) {
     const auto triples = std::count_if(model.effects.begin(), model.effects.end(),
                                        [](const Effect& effect) { return effect.variables.size() == 3; });
 
+    const auto doubtful = std::ranges::count_if(
+        model.effects, [](const Effect& effect) { return effect.variables.size() == 3 && effect.doubtful; });
+
     page.markup(R"(<dl class="facts">)");
     for (const auto& [term, text] : std::initializer_list<std::pair<const char*, std::string>>{
              {"Rows", std::to_string(model.rows)},
@@ -180,7 +201,8 @@ void add_facts(Page& page, const Model& model) {
              {"Variables", std::to_string(measured_count(model.variables))},
              {is_lagged(model.variables) ? "Lagged effects" : "Pairwise effects",
               std::to_string(model.effects.size() - triples)},
-             {"Moderation effects", std::to_string(triples)},
+             {"Moderation effects", std::to_string(triples - doubtful)},
+             {"Doubtful moderation effects", doubtful > 0 ? std::to_string(doubtful) : ""},
              {"Moderators", describe_moderators(model.options, model.variables)},
              {"Exogenous", some_of(effect_variables(model.variables, plot::measured_exogenous(model)))},
              {"Conditioned on", describe_fixed(model)},

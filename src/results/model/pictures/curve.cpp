@@ -10,6 +10,7 @@
 #include "model/combine.hpp"
 #include "model/fixed_value.hpp"
 #include "plot/charts/histogram.hpp"
+#include "report/cautions.hpp"
 #include "results/model/pictures/estimates.hpp"
 
 namespace mnm::plot {
@@ -73,7 +74,8 @@ Drawing curve_panel(const ModelResults& results, const Graph& graph, const Curve
     if (const std::string origin = origin_of(model, moderator); !origin.empty()) x.title += ", from " + origin;
     size.x = width_for(x, size.x);
 
-    const std::string title = effect_name(graph, {a, b});
+    std::string title = effect_name(graph, {a, b});
+    if (listing_of(model, std::vector{a, b, moderator}) == Listing::doubtful) title += " (doubtful)";
     Chart chart(size, bins.empty() ? x : bare(x), first ? y : bare(y),
                 has_sign(model, std::vector{a, b}) ? title : title + " (no sign)");
     draw_curve(chart, curve, variable.type == VariableType::categorical);
@@ -88,7 +90,7 @@ Drawing curve_panel(const ModelResults& results, const Graph& graph, const Curve
 
 /// What a reader might otherwise take for a fault, or miss.
 std::vector<std::string> curve_notes(const Model& model, const std::vector<ModeratedPair>& pairs) {
-    const Graph graph = graph_of(model);
+    const Graph graph = graph_of(model, pairs.size() > 1);
     std::vector<std::string> notes = graph.notes;
     std::set<EffectKey> seen;
     std::vector<Effect> effects;
@@ -103,6 +105,7 @@ std::vector<std::string> curve_notes(const Model& model, const std::vector<Moder
         }
     }
     for (std::string& note : conflict_notes(graph, effects, "")) notes.push_back(std::move(note));
+    for (std::string& note : doubt_notes(graph, effects)) notes.push_back(std::move(note));
     return notes;
 }
 
@@ -173,9 +176,13 @@ Band bootstrap_band(const Bootstrap& bootstrap, ModeratedPair pair, int points) 
 
 std::vector<int> moderators_of(const Model& model) {
     std::vector<double> total(model.variables.size());
+    std::vector<double> sound(total.size());
     for (const Effect& effect : model.effects) {
         if (effect.variables.size() < 3) continue;
-        for (const int v : moderators_in(model, effect)) total[v] += std::abs(effect.weight);
+        for (const int v : moderators_in(model, effect)) {
+            total[v] += std::abs(effect.weight);
+            sound[v] += effect.doubtful ? 0 : std::abs(effect.weight);
+        }
     }
     const std::vector<int>& listed = model.options.moderators;
     std::vector<int> moderators;
@@ -185,7 +192,8 @@ std::vector<int> moderators_of(const Model& model) {
                                 : total[v] > 0;
         if (wanted && find_fixed(model, v) == nullptr && v == first_predictor(model, v)) moderators.push_back(v);
     }
-    std::stable_sort(moderators.begin(), moderators.end(), [&](int a, int b) { return total[a] > total[b]; });
+    std::stable_sort(moderators.begin(), moderators.end(),
+                     [&](int a, int b) { return std::pair(sound[a], total[a]) > std::pair(sound[b], total[b]); });
     return moderators;
 }
 
@@ -208,8 +216,10 @@ std::vector<ModeratedPair> moderated_pairs(const Model& model, const std::vector
         return std::tuple(pair.moderator != by, named, !is_exogenous(model.options, pair.moderator),
                           std::find(moderators.begin(), moderators.end(), pair.moderator));
     };
+    std::vector<Effect> effects = strongest_first(model.effects);
+    std::stable_partition(effects.begin(), effects.end(), [](const Effect& effect) { return !effect.doubtful; });
     std::vector<ModeratedPair> pairs;
-    for (const Effect& effect : strongest_first(model.effects)) {
+    for (const Effect& effect : effects) {
         const auto holds = [&](int v) { return Excerpt{.around = v}.admits(effect.variables); };
         if (effect.variables.size() < 3 || !holds(by) || !std::all_of(variables.begin(), variables.end(), holds))
             continue;

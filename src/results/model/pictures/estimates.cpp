@@ -9,7 +9,7 @@
 #include "model/fixed_value.hpp"
 #include "plot/canvas/lettering.hpp"
 #include "plot/charts/dot_plot.hpp"
-#include "report/effects.hpp"
+#include "report/cautions.hpp"
 
 namespace mnm::plot {
 namespace {
@@ -42,8 +42,10 @@ Figure intervals_figure(const Model& model, std::vector<EffectDot> dots, const E
         return std::pair(a.dot.estimate, other(a)) > std::pair(b.dot.estimate, other(b));
     });
 
-    std::vector<DotPanel> panels = {{graph.directed() ? "Lagged effects" : "Pairwise effects", {}, remarks},
-                                    {"Moderation effects", {}, remarks}};
+    std::vector<DotPanel> panels;
+    for (const Listing listing : {Listing::pairwise, Listing::moderation, Listing::doubtful}) {
+        panels.push_back({listing_title(model, listing), {}, remarks});
+    }
     std::vector<Effect> shown;
     bool some_unsigned = false;
     for (const auto& [variables, dot, remark] : dots) {
@@ -55,7 +57,7 @@ Figure intervals_figure(const Model& model, std::vector<EffectDot> dots, const E
             label += " *";
             some_unsigned = true;
         }
-        panels[variables.size() - 2].rows.push_back({label, dot, remark});
+        panels[static_cast<int>(listing_of(model, variables))].rows.push_back({label, dot, remark});
     }
     figure.body = stack_dots(panels, "Weight");
     if (dots.empty()) figure.notes.emplace_back("There is no effect to show.");
@@ -66,6 +68,7 @@ Figure intervals_figure(const Model& model, std::vector<EffectDot> dots, const E
     }
     if (some_unsigned) figure.notes.emplace_back("* The effect has no sign, and its weight is a size.");
     for (const std::string& note : conflict_notes(graph, shown, "")) figure.notes.push_back("(!) " + note);
+    for (std::string& note : doubt_notes(graph, shown)) figure.notes.push_back(std::move(note));
     return figure;
 }
 
@@ -135,7 +138,7 @@ Figure centrality_figure(const ModelResults& results, const Excerpt& excerpt) {
     const std::size_t all = order.size();
     order.resize(std::min(all, excerpt.top_or(70)));
 
-    Figure figure{.description = "Centrality", .notes = graph_of(model).notes};
+    Figure figure{.description = "Centrality", .notes = graph_of(model, false).notes};
     std::vector<Drawing> panels;
     for (const Measure measure : measures_of(model)) {
         if (measure == Measure::moderator && model.options.moderation == Moderation::none) continue;
@@ -160,10 +163,7 @@ Figure centrality_figure(const ModelResults& results, const Excerpt& excerpt) {
                            [&](int v) { return std::isnan(values[Measure::closeness][v]); })) {
         figure.notes.emplace_back("Closeness is defined only within the largest connected part of the network.");
     }
-    if (const std::vector<int> exogenous = measured_exogenous(model); !exogenous.empty()) {
-        figure.notes.push_back(fmt::format("Exogenous variables ({}) and their edges are left out.",
-                                           some_of(effect_variables(model.variables, exogenous))));
-    }
+    for (std::string& note : centrality_notes(model)) figure.notes.push_back(std::move(note));
     if (order.size() < all) {
         figure.notes.push_back(fmt::format("Showing the {} with the highest {}strength. Left out: {}.",
                                            counted(order.size(), "variable"), lagged ? "out-" : "",
