@@ -102,7 +102,8 @@ class Plain:
         fitted = set(start).union(*map(self.margins, start))
         p_values = {e: self.p_value(e, fitted) for e in [*combinations(range(len(self.types)), 2), *triples]}
         found = set(self.discoveries(p_values, triples, 1.5 * level, pairs_needed))
-        found |= {effect for effect in fitted if not self.margins(effect) or p_values[effect] < 0.05}
+        found |= {effect for effect in fitted if p_values[effect] < 0.05}
+        found = found.union(*map(self.margins, fitted))
         return found.union(*map(self.margins, found))
 
     def curvature_z(self, triple, effects, node):

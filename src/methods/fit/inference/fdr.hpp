@@ -18,8 +18,8 @@ namespace mnm {
 /// 3. The rest are tested given the list (see score_test.hpp), and join it if they pass at a more lenient rate than the
 ///    user's. Where triples are many, their p-values are first calibrated on a blind sample of them.
 ///
-/// The lasso's effects stay, whether they pass or not: otherwise two correlated effects could hide each other here, and
-/// whatever stands in for them would pass in the final fit.
+/// The lasso's effects stay if their own p-value is below 0.05. Leaving out such weak but likely effects would bias the
+/// findings among related items, and keeping the others would only add noise.
 [[nodiscard]] Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& executor);
 
 struct EffectTest {

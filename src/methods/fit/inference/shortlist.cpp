@@ -202,11 +202,15 @@ Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& e
     if (!later.empty()) tests.merge(calibrated(score_tests(later)));
     for (const auto& [key, p] : discoveries(tests, model, shortlist_leniency * options.fdr))
         shortlist.tested.push_back(key);
-    // The lasso often takes a product that is not centred in place of a pair. Beside it, the pair's weight would be
-    // that of the reference category alone, so it stays only if there is some evidence for it.
     for (const EffectKey key : fitted) {
-        if (marginal_effects(coding, key).empty() || (tests.contains(key) && tests.at(key) < some_evidence))
+        if (tests.contains(key) && tests.at(key) < some_evidence) {
             shortlist.tested.push_back(key);
+            continue;
+        }
+        // The lasso often takes a product that is not centred in place of a pair, and the two then hide each other.
+        for (const EffectKey pair : marginal_effects(coding, key)) {
+            if (std::ranges::binary_search(fitted, pair)) shortlist.tested.push_back(pair);
+        }
     }
     add_marginal_effects(coding, options, shortlist.tested);
     return shortlist;
