@@ -45,9 +45,11 @@ def test_least_squares_equals_that_on_the_explicit_design(mnm):
 @pytest.mark.parametrize("moderators", ["all", "x3,trait"])
 def test_the_screened_solver_is_optimal_on_the_explicit_design(mnm, moderators):
     data = with_trait_and_gaps(2, items=60, people=12)
-    model = fitted(mnm, data, *OCCASIONS, "--lags", "1,2", "--gamma", 0, "--threshold", "none", "--moderators", moderators)
+    model = fitted(mnm, data, *OCCASIONS, "--lags", "1,2", "--gamma", 0, "--threshold", "none",
+                   "--moderators", moderators)
     responses, terms, weights = explicit_design(data, [1, 2])
-    terms = {term: x for term, x in terms.items() if moderators == "all" or len(term) == 2 or {"x3", "trait"} & set(term)}
+    terms = {term: x for term, x in terms.items()
+             if moderators == "all" or len(term) == 2 or {"x3", "trait"} & set(term)}
     weights = weights / weights.sum()
     design = np.column_stack(list(terms.values()))
     design -= weights @ design
@@ -167,10 +169,10 @@ def changing(seed, change):
 
 
 def test_a_series_follows_an_effect_through_time(mnm):
-    options = ("--lags", 1, "--bandwidth", 0.15, "--points", 5)
+    options = ("--lags", 1, "--bandwidth", 0.15, "--points", 5, "--select", "none")
     model = fitted(mnm, changing(11, 0.9), *options)
     weights = [arrows(point["effects"]).get(("y", 1, "x"), 0) for point in model["series"]]
-    assert max(weights[:2]) < -0.2 and weights[2] == 0 and min(weights[3:]) > 0.2
+    assert weights == sorted(weights) and weights[0] < -0.4 and weights[-1] > 0.4
     assert [point["time"] for point in model["series"]] == [0, 0.25, 0.5, 0.75, 1]
     assert model["series"][2]["total_weight"] == pytest.approx(598 * 0.15 * np.sqrt(2 * np.pi), rel=2e-3)
     assert "effects" not in model

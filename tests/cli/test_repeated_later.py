@@ -66,7 +66,8 @@ def test_a_series_is_conditioned_predicts_and_is_resampled_at_one_time(mnm):
     assert "--bandwidth cv" in mnm.refuses("predict", "model.h5", "--folds", 5)
 
     assert "--at-time" in mnm.refuses("bootstrap", "model.h5")
-    assert "30 blocks of time" in words(mnm("bootstrap", "model.h5", "--at-time", 0.5, "--replicates", 20, "-o", "b.h5"))
+    done = mnm("bootstrap", "model.h5", "--at-time", 0.5, "--replicates", 20, "-o", "b.h5")
+    assert "30 blocks of time" in words(done)
     assert mnm.json("b.h5")["model"]["effects"] == model["series"][1]["effects"]
 
 
@@ -96,8 +97,8 @@ def test_folds_keep_people_whole(mnm):
     fit(mnm, data, *LAGGED)
     rows = first & (data["beep"] > 1)
     trained, held_out = predictions(mnm, "x4", "model.h5"), predictions(mnm, "x4", "model.h5", "--folds", 3)
-    slopes = [np.linalg.lstsq(np.column_stack([np.roll(data["x3"], 1), np.roll(data["x4"], 1), np.ones(len(rows))])[rows],
-                              values[rows], rcond=None)[0][0] for values in (trained, held_out)]
+    past = np.column_stack([np.roll(data["x3"], 1), np.roll(data["x4"], 1), np.ones(len(rows))])
+    slopes = [np.linalg.lstsq(past[rows], values[rows], rcond=None)[0][0] for values in (trained, held_out)]
     assert slopes[0] > 1 and abs(slopes[1]) < 0.1
     assert "more than the 3 people" in mnm.refuses("predict", "model.h5", "--folds", 4)
 
@@ -154,7 +155,8 @@ def test_skipped_items_are_imputed_but_missed_prompts_are_not(mnm):
     model = fit(mnm, data, *LAGGED, "--impute", "--imputations", 3)
     assert (model["rows"], model["rows_dropped"]) == (complete["rows"], 30)
     for key in (MODERATION, ("x2", 1, "x1"), ("x4", 1, "x4")):
-        assert arrows(model["effects"])[key]["weight"] == pytest.approx(arrows(complete["effects"])[key]["weight"], rel=0.25)
+        expected = arrows(complete["effects"])[key]["weight"]
+        assert arrows(model["effects"])[key]["weight"] == pytest.approx(expected, rel=0.25)
     assert fit(mnm, data, *LAGGED, "--impute", "--imputations", 3, ranks=3)["effects"] == model["effects"]
     mnm("bootstrap", "model.h5", "--replicates", 2)
     assert "changes within people" in words(mnm("predict", "model.h5"))
