@@ -182,6 +182,7 @@ Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& e
     };
     const Keys blind = blind_triples(model);
     Keys first = blind;
+    first.insert(first.end(), fitted.begin(), fitted.end());  // Also those that a hierarchy does not admit.
     Keys later;
     for (const auto& [key, p] : discoveries(rough, model, rough_leniency * options.fdr))
         (is_moderation(key) && rough[key] > 0 ? later : first).push_back(key);
@@ -203,7 +204,7 @@ Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& e
     for (const auto& [key, p] : discoveries(tests, model, shortlist_leniency * options.fdr))
         shortlist.tested.push_back(key);
     for (const EffectKey key : fitted) {
-        if (tests.contains(key) && tests.at(key) < some_evidence) {
+        if (tests.at(key) < some_evidence) {
             shortlist.tested.push_back(key);
             continue;
         }
