@@ -11,7 +11,7 @@ sys.dont_write_bytecode = True
 
 from common import PROGRAMS, Row  # noqa: E402
 
-TOPICS = ["fits", "questionnaires", "scaling", "growth", "mixed", "fdr", "imputation", "bootstrap", "compare", "study",
+TOPICS = ["fits", "questionnaires", "scaling", "growth", "mixed", "fdr", "imputation", "bootstrap", "compare", "moderators", "study",
           "reading", "dispatch", "estimates", "projection"]
 
 
