@@ -3,7 +3,7 @@ from pathlib import Path
 
 import numpy as np
 
-from common import Row, in_turns, measure, r_seconds
+from common import Row, in_turns, measure
 from datasets import likert, planted
 
 HERE = Path(__file__).resolve().parent
@@ -41,11 +41,13 @@ def run(mnm: Path, scratch: Path) -> list[Row]:
     many, one = diary(scratch, "esm_many.csv", 78, 14, 4, 18), diary(scratch, "esm_one.csv", 1, 246, 6, 12)
     people = measure(fit(many, *lagged, "--person", "person"), repeats=10)
     series = measure(fit(one, *lagged, "--columns", "4:15", "--bandwidth", 0.2, "--points", 20), repeats=10)
+    glmnet = measure(["Rscript", HERE / "glmnet_lagged.R", many], repeats=3)
     wide = wide_series(scratch)
     directed, undirected = in_turns(2, lambda: measure(fit(wide, "--lags", 1)), lambda: measure(fit(wide)))
     return [
         Row(f"`{many.name}`, 18 items, lag 1, three networks", people.seconds, "glmnet, the temporal network alone",
-            r_seconds(HERE / "glmnet_lagged.R", many), "", "50 times", people.megabytes),
+            float(glmnet.output.split()[-1]), "", "50 times", people.megabytes),
+        Row("The same", people.seconds, "the whole R process", glmnet.seconds),
         Row(f"`{one.name}`, 12 items, lag 1, 20 time points", series.seconds, target="0.3 s",
             megabytes=series.megabytes),
         Row("2000 x 500, lag 1, two networks", directed.seconds, "the undirected fit", undirected.seconds,
