@@ -11,8 +11,8 @@ sys.dont_write_bytecode = True
 
 from common import PROGRAMS, Row  # noqa: E402
 
-TOPICS = ["fits", "questionnaires", "scaling", "growth", "mixed", "fdr", "imputation", "bootstrap", "compare", "moderators", "study",
-          "reading", "dispatch", "estimates", "projection"]
+TOPICS = ["fits", "questionnaires", "scaling", "growth", "mixed", "temporal", "fdr", "imputation", "bootstrap",
+          "compare", "moderators", "study", "reading", "dispatch", "estimates", "projection"]
 
 
 def duration(seconds: float | None) -> str:
