@@ -98,7 +98,8 @@ EffectTest pooled_test(const std::vector<std::vector<EffectTest>>& each, std::si
 
 /// All imputations get the same final fit, and the findings are picked by its pooled tests.
 Model test_imputations(ImputedInput input, const Overlap& overlap, Executor& executor) {
-    Shortlist shortlist = input.options.shortlist ? *input.options.shortlist : common_shortlist(input, executor);
+    const bool searches = !input.options.shortlist;
+    Shortlist shortlist = searches ? common_shortlist(input, executor) : *input.options.shortlist;
     std::erase_if(shortlist.tested, [&](EffectKey key) { return !overlap.suffices(variables_of(key)); });
     input.options.shortlist = shortlist;
 
@@ -119,6 +120,16 @@ Model test_imputations(ImputedInput input, const Overlap& overlap, Executor& exe
     }
     for (std::size_t place = 0; place < shortlist.tested.size(); ++place)
         pooled.tests.push_back(pooled_test(tests, place));
+    // A product that is not centred makes its pairs those of the reference category, so a shortlist takes it only on
+    // some evidence. One imputation overstates that evidence; without the pooled kind, the fit is made again.
+    const auto is_centred = [&](int v) { return model.variables[v].type == VariableType::gaussian; };
+    for (const EffectTest& one : pooled.tests) {
+        if (!searches || !is_moderation(one.key) || std::ranges::all_of(variables_of(one.key), is_centred)) continue;
+        if (p_value(one.test) >= 0.05) std::erase(input.options.shortlist->tested, one.key);
+    }
+    if (input.options.shortlist->tested != shortlist.tested)
+        return test_imputations(std::move(input), overlap, executor);
+
     report_findings(std::move(pooled), shortlist, model);
     model.options.shortlist.reset();
     for (Effect& effect : model.effects) effect.imputations = votes[effect_key(effect.variables)];

@@ -149,6 +149,15 @@ def test_every_type_and_estimator(mixed, options):
     mixed("predict", "fitted.h5")
 
 
+def test_chance_products_with_categories_hide_no_pair_from_the_tests(mnm):
+    types = "".join(f'[variable.{name}]\ntype = "categorical"\ncategories = ["x", "y", "z"]\n' for name in "abc")
+    (mnm.folder / "m.toml").write_text(
+        'variables = ["a", "b", "c", "d", "e"]\neffects = [{ variables = ["d", "e"], weight = 0.4 }]\n' + types)
+    mnm("power", "m.toml", "--sizes", 400, "--replications", 15, "--gaps", 0.2, "--impute", "--select", "fdr",
+        "-o", "power.h5")
+    assert effects(mnm, "power.h5")["d", "e"]["power"] == [1]
+
+
 def test_pairs_never_seen_together_get_no_effect(mnm):
     random = np.random.default_rng(2)
     common = random.normal(size=400)
