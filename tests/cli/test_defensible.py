@@ -71,6 +71,13 @@ def test_the_slope_of_a_binary_moderator_is_the_difference_of_its_groups(mnm, op
     assert triple["slopes"][2] == pytest.approx(second - first)
 
 
+def test_an_effect_that_the_lasso_misses_hides_no_other(mnm, shared):
+    """Without a - k - m, which no lasso selects, the true a - b - m shows no evidence."""
+    mnm("fit", shared / "cases/results/slope.csv", "--moderators", "m", "--exogenous", "m", "--select", "fdr",
+        "-o", "model.h5")
+    assert ["a", "b", "m"] in [effect["variables"] for effect in mnm.json("model.h5")["effects"]]
+
+
 def test_curvature_is_marked_and_moderation_is_not(mnm):
     random = np.random.default_rng(3)
     curves, truths = [], []
@@ -174,8 +181,8 @@ def test_mixed_scales_are_named_where_they_stand_side_by_side(mnm):
 
     def views(*options):
         fit(mnm, "--categorical", "sex", "--moderators", "none", *options)
-        texts = [mnm("show", "model.h5").stdout]
-        texts += [mnm("export", "model.h5", "--table", table).stderr for table in ("effects", "adjacency", "centrality")]
+        texts, tables = [mnm("show", "model.h5").stdout], ("effects", "adjacency", "centrality")
+        texts += [mnm("export", "model.h5", "--table", table).stderr for table in tables]
         for command in (["plot", "-o", "view.svg"], ["plot", "--kind", "centrality", "-o", "view.svg"],
                         ["report", "-o", "view.html"]):
             mnm(command[0], "model.h5", *command[1:])

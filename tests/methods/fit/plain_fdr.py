@@ -102,7 +102,8 @@ class Plain:
         fitted = set(start).union(*map(self.margins, start))
         p_values = {e: self.p_value(e, fitted) for e in [*combinations(range(len(self.types)), 2), *triples]}
         found = set(self.discoveries(p_values, triples, 1.5 * level, pairs_needed))
-        found |= {effect for effect in fitted if p_values[effect] < 0.05}
+        grown = fitted.union(found, *map(self.margins, found))
+        found |= {effect for effect in fitted if min(p_values[effect], self.p_value(effect, grown)) < 0.05}
         found = found.union(*map(self.margins, fitted))
         return found.union(*map(self.margins, found))
 

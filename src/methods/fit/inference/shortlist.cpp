@@ -174,10 +174,10 @@ Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& e
         {rough_tasks, "scans", model.variables.size() - options.exogenous.size(), test_input(work, {.fitted = fitted})},
         executor);
     for (const EffectKey key : fitted) rough[key] = 0;
-    const auto score_tests = [&](Keys tested) {
+    const auto score_tests = [&](const Keys& given, Keys tested) {
         sort_keys(tested);
         return run_tests({score_tasks, "batches of tests", batch_count(tested.size()),
-                          test_input(work, {fitted, tested, data.clusters})},
+                          test_input(work, {given, tested, data.clusters})},
                          executor);
     };
     const Keys blind = blind_triples(model);
@@ -190,7 +190,7 @@ Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& e
     const auto rest = later.begin() + std::min(first_triples, std::ssize(later));
     first.insert(first.end(), later.begin(), rest);
     later.erase(later.begin(), rest);
-    PValues tests = score_tests(first);
+    PValues tests = score_tests(fitted, first);
 
     Shortlist shortlist{.null_exponent = null_exponent(blind, tests)};
     const auto calibrated = [&](PValues values) {
@@ -200,9 +200,19 @@ Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& e
     tests = calibrated(std::move(tests));
     const double limit = rough_limit(tests, model);
     std::erase_if(later, [&](EffectKey key) { return rough[key] > limit; });
-    if (!later.empty()) tests.merge(calibrated(score_tests(later)));
+    if (!later.empty()) tests.merge(calibrated(score_tests(fitted, later)));
     for (const auto& [key, p] : discoveries(tests, model, shortlist_leniency * options.fdr))
         shortlist.tested.push_back(key);
+
+    // An effect that the lasso missed can mask one that it has, so those without evidence are tested again.
+    Keys grown = shortlist.tested;
+    grown.insert(grown.end(), fitted.begin(), fitted.end());
+    add_marginal_effects(coding, options, grown);
+    Keys weak = fitted;
+    std::erase_if(weak, [&](EffectKey key) { return tests.at(key) < some_evidence; });
+    if (grown.size() > fitted.size() && !weak.empty()) {
+        for (const auto& [key, p] : calibrated(score_tests(grown, weak))) tests[key] = p;
+    }
     for (const EffectKey key : fitted) {
         if (tests.at(key) < some_evidence) {
             shortlist.tested.push_back(key);
