@@ -10,7 +10,11 @@
 namespace mnm {
 
 SampleCsv::SampleCsv(const Generator& generator) {
+    if (const DiaryDesign& diary = generator.diary; diary.beeps > 0) {
+        header_ = std::string(diary.people > 1 ? "person," : "") + (diary.beeps > 1 ? "day,beep," : "day,");
+    }
     for (const Conditional& conditional : generator.conditionals) {
+        if (conditional.variable.lag > 0) break;
         header_ += csv_field(conditional.variable.name);
         header_ += ',';
         const double extra = std::ceil(std::log10(std::abs(conditional.scaling.mean) / conditional.scaling.sd));
@@ -25,6 +29,9 @@ std::string SampleCsv::lines(const Dataset& rows) const {
     std::string text;
     std::array<char, 32> number{};
     for (std::size_t row = 0; row < rows.rows(); ++row) {
+        for (const auto& [name, list] : occasion_lists) {
+            if (!(rows.occasions.*list).empty()) text += std::to_string(std::lround((rows.occasions.*list)[row])) + ',';
+        }
         for (std::size_t v = 0; v < formats_.size(); ++v) {
             const double value = rows.columns[v].values[row];
             if (std::isnan(value)) {

@@ -13,6 +13,8 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "methods/simulate/diary.hpp"
+#include "model/directed.hpp"
 
 namespace mnm {
 namespace {
@@ -59,6 +61,10 @@ public:
         if (const toml::node* effects = root_.get("effects")) {
             for (const toml::node& effect : list(*effects, "effects")) read_effect(table(effect, "each effect"));
         }
+        if (!arrows_.empty()) return lagged();
+        if (diary_setting_ != nullptr)
+            fail(*diary_setting_,
+                 "'trait' and 'between' apply only to a lagged model, whose effects have a 'response'.");
         const toml::node* copies = root_.get("copies");
         return repeat(copies ? whole_number(*copies, "copies", most_written_variables / block_.size()) : 1);
     }
@@ -150,18 +156,18 @@ private:
         fail(place, fmt::format("'{}' is not among 'variables'.{}", name, suggestion(name, known)));
     }
 
-    void read_settings(const toml::table& keys, Conditional& conditional) const {
+    void read_settings(const toml::table& keys, Conditional& conditional) {
         const std::string type = keys.contains("type") ? keys["type"].value_or(std::string()) : "gaussian";
         if (type == "categorical") {
-            check_keys(keys, {"type", "categories", "intercepts"});
+            check_keys(keys, {"type", "categories", "intercepts", "trait"});
             read_categories(keys, conditional);
         } else if (type == "count") {
-            check_keys(keys, {"type", "intercept"});
+            check_keys(keys, {"type", "intercept", "trait"});
             conditional.variable.type = VariableType::count;
             conditional.bound = largest_written_number;
         } else if (type == "gaussian") {
             constexpr double largest_unit = 1e100;
-            check_keys(keys, {"type", "intercept", "location", "scale"});
+            check_keys(keys, {"type", "intercept", "location", "scale", "trait", "between"});
             Scaling& scaling = conditional.scaling;
             if (const toml::node* node = keys.get("location")) scaling.mean = number(*node, "location", largest_unit);
             if (const toml::node* node = keys.get("scale")) scaling.sd = positive(*node, "scale", largest_unit);
@@ -169,6 +175,15 @@ private:
             fail(*keys.get("type"), R"('type' must be "gaussian", "categorical" or "count".)");
         }
         if (const toml::node* node = keys.get("intercept")) conditional.intercepts = {number(*node, "intercept")};
+        if (const toml::node* node = keys.get("trait")) {
+            if (!node->is_boolean()) fail(*node, "'trait' must be true or false.");
+            conditional.variable.trait = node->value_or(false);
+            diary_setting_ = node;
+        }
+        if (const toml::node* node = keys.get("between")) {
+            conditional.between = positive(*node, "between", largest_written_number);
+            diary_setting_ = node;
+        }
     }
 
     void read_categories(const toml::table& keys, Conditional& conditional) const {
@@ -206,8 +221,63 @@ private:
         return {index, static_cast<int>(label - labels.begin())};
     }
 
+    void read_arrow(const toml::table& keys, const toml::node& response, std::vector<Factor> factors) {
+        constexpr int longest_lag = 100;
+        if (factors.empty() || factors.size() > 2 ||
+            (factors.size() == 2 && factors[0].variable == factors[1].variable)) {
+            fail(response, "a lagged effect needs one predictor in 'variables', or two different ones (moderation).");
+        }
+        std::sort(factors.begin(), factors.end());
+        if (!response.is_string()) fail(response, "'response' must be a name in quotes.");
+        factors.insert(factors.begin(), read_factor(response.value_or(std::string()), response));
+        if (block_[factors[0].variable].variable.trait)
+            fail(response, "a trait does not change, so it cannot be a 'response'.");
+        const int lag = keys.contains("lag") ? whole_number(*keys.get("lag"), "lag", longest_lag) : 1;
+        if (!arrows_.emplace(std::pair(lag, factors), number(required(keys, "weight"), "weight")).second)
+            fail(response, "this effect is listed twice.");
+    }
+
+    /// The effects without a response are partial correlations of the noise.
+    [[nodiscard]] Generator lagged() const {
+        for (const char* key : {"copies", "bound"}) {
+            if (const toml::node* node = root_.get(key))
+                fail(*node, fmt::format("'{}' does not apply to a lagged model. Remove it.", key));
+        }
+        Generator generator{block_};
+        std::set<int> lags;
+        for (const auto& [arrow, weight] : arrows_) lags.insert(arrow.first);
+        add_lagged_copies(generator, {lags.begin(), lags.end()});
+        const std::vector<Variable> variables = variables_of(generator);
+        for (const auto& [arrow, weight] : arrows_) {
+            std::vector<Factor> factors = arrow.second;
+            for (std::size_t k = 1; k < factors.size(); ++k)
+                factors[k].variable = predictor_at(variables, factors[k].variable, arrow.first);
+            add_arrow(generator, std::move(factors), weight);
+        }
+        if (weights_.empty()) return generator;
+        const std::size_t count = block_.size();
+        std::vector<double> precision(count * count);
+        for (std::size_t v = 0; v < count; ++v) precision[v * count + v] = 1;
+        const auto has_noise = [&](Factor factor) {
+            return variables[factor.variable].type == VariableType::gaussian && !variables[factor.variable].trait;
+        };
+        for (const auto& [factors, weight] : weights_) {
+            if (factors.size() > 2 || !std::ranges::all_of(factors, has_noise)) {
+                fail(*root_.get("effects"),
+                     "in a lagged model, an effect without a 'response' is contemporaneous, and must join two Gaussian "
+                     "variables that are no traits.");
+            }
+            precision[factors[0].variable * count + factors[1].variable] = -weight;
+            precision[factors[1].variable * count + factors[0].variable] = -weight;
+        }
+        generator.noise = noise_factor(precision, true);
+        if (generator.noise.empty())
+            fail(*root_.get("effects"), "no distribution has these contemporaneous effects. Use smaller ones.");
+        return generator;
+    }
+
     void read_effect(const toml::table& keys) {
-        check_keys(keys, {"variables", "weight"});
+        check_keys(keys, {"variables", "weight", "response", "lag"});
         const toml::node& node = required(keys, "variables");
         std::vector<Factor> factors;
         std::set<int> distinct;
@@ -215,6 +285,8 @@ private:
             factors.push_back(read_factor(text, node));
             distinct.insert(factors.back().variable);
         }
+        if (const toml::node* response = keys.get("response")) return read_arrow(keys, *response, std::move(factors));
+        if (const toml::node* lag = keys.get("lag")) fail(*lag, "an effect with a 'lag' needs a 'response'.");
         if (factors.size() < 2 || factors.size() > 3 || distinct.size() != factors.size()) {
             fail(node, "an effect needs two different variables (pairwise) or three (moderation).");
         }
@@ -249,6 +321,8 @@ private:
     std::vector<Conditional> block_;  ///< The variables of one copy.
     std::map<std::string, int> indices_;
     std::map<std::vector<Factor>, double> weights_;
+    std::map<std::pair<int, std::vector<Factor>>, double> arrows_;  ///< By lag, and the response with its predictors.
+    const toml::node* diary_setting_ = nullptr;
 };
 
 }  // namespace

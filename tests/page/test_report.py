@@ -1,5 +1,6 @@
 """mnm report, as a reader uses it in headless Chromium."""
 import base64
+import html
 import json
 import os
 import re
@@ -9,6 +10,7 @@ import xml.etree.ElementTree as ElementTree
 
 import pytest
 
+from diaries import OCCASIONS
 from picture_data import AWKWARD, conflicting, mixed, moderated, write_csv
 
 webdriver = pytest.importorskip("selenium.webdriver")
@@ -367,3 +369,62 @@ def test_no_labels_overlap_when_names_are_whole_questions(mnm, page):
     assert overlapping_labels(mnm, page, [
         "--edge-labels", "--by 7", "--variables 1,2,7", "--variables 3,4,8", "--kind histograms",
         *(f"--kind scatter --variables {triple}" for triple in ("1,2,3", "4,7,8", "2,6,4"))]) == []
+
+
+@pytest.fixture(scope="module")
+def diaries(module_mnm, root):
+    fit = ("fit", root / "tests/portable/esm_planted.csv", *OCCASIONS, "--threads", 1)
+    module_mnm(*fit, "--lags", "1,2", "-o", "lagged.h5")
+    module_mnm(*fit, "--lags", 1, "--time", "day", "--bandwidth", 0.4, "--points", 5, "-o", "series.h5")
+    for name in ("lagged", "series"):
+        module_mnm("report", f"{name}.h5", "-o", f"{name}.html")
+    return module_mnm
+
+
+def arrows_shown(page):
+    titles = page.script("""return [...document.querySelectorAll("#explorer .effect")]
+        .filter(e => getComputedStyle(e).display !== "none").map(e => e.querySelector("title").textContent)""")
+    return {title.split(": ")[0]: float(title.split(": ")[1].replace("−", "-")) for title in titles}
+
+
+def arrows_of(model):
+    lag = " (lag {lag})" if len(model["options"]["lags"]) > 1 else ""
+    return pytest.approx({f"{' × '.join(e['variables'])} → {e['response']}{lag.format(**e)}": e["weight"]
+                          for e in model["effects"]}, abs=6e-4)
+
+
+def test_a_slider_holds_a_lagged_moderator_as_condition_does(page, diaries):
+    page.open(diaries.folder / "lagged.html")
+    assert arrows_shown(page) == arrows_of(diaries.json("lagged.h5"))
+    value = page.hold("earlier c", 0.8)
+    diaries("condition", "lagged.h5", "--at", f"c={value}", "-o", "held.h5")
+    assert arrows_shown(page) == arrows_of(diaries.json("held.h5"))
+    page.press("a → b (lag 1)", "#changes")
+    assert page.texts("#detail h3") == ["Lagged effect: a → b (lag 1)"]
+    assert "earlier c, from the person's mean" in page.texts("#detail svg text")
+
+
+def test_the_slider_for_time_shows_each_model(page, diaries):
+    page.open(diaries.folder / "series.html")
+    assert arrows_shown(page) == arrows_of(diaries.json("series.h5", "--at-time", 0.5))
+    page.one("#time input").send_keys(Keys.END)
+    assert arrows_shown(page) == arrows_of(diaries.json("series.h5", "--at-time", 1))
+    value = page.hold("earlier c", 0.2)
+    page.one("#time input").send_keys(Keys.HOME)
+    diaries("condition", "series.h5", "--at-time", 0, "--at", f"c={value}", "-o", "held.h5")
+    assert arrows_shown(page) == arrows_of(diaries.json("held.h5"))
+    page.press("a → b", "#changes")
+    assert "Time" in page.texts("#detail svg text")
+
+
+@pytest.mark.parametrize("part, said, unsaid", [
+    ("lagged.h5", ["6 variables from 1769 rows of 60 people", "itself included, at lag 1 and 2", "each person's mean",
+                   "contemporaneous network"], ["AND rule", "nodewise estimates", "[t-", "weighted"]),
+    ("lagged.h5 --network contemporaneous", ["residuals", "AND rule"], ["itself included", "Predictability"]),
+    ("lagged.h5 --network between", ["60 cases", "people's means"], ["subtracted", "Lags"]),
+    ("series.h5", ["5 evenly spaced times", "bandwidth 0.4"], ["Predictability", "contemporaneous"]),
+])
+def test_the_methods_of_repeated_measures(diaries, part, said, unsaid):
+    diaries("report", *part.split(), "-o", "part.html")
+    text = html.unescape(re.search('id="methods-text">(.*?)</', (diaries.folder / "part.html").read_text())[1])
+    assert [words for words in said + unsaid if words in text] == said

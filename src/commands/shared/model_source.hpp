@@ -15,6 +15,9 @@ namespace mnm {
 /// The positional argument "model" of a command that draws data.
 [[nodiscard]] Option model_source_option();
 
+/// --people, --days, --beeps and --missed, for a lagged model.
+[[nodiscard]] Options diary_options();
+
 /// A model to draw data from: written in TOML, or fitted.
 class ModelSource {
 public:
@@ -22,7 +25,11 @@ public:
     explicit ModelSource(const std::filesystem::path& path);
 
     [[nodiscard]] Generator generator(Executor& executor) const;
-    /// Of the generator's variables.
+    [[nodiscard]] bool lagged() const;
+    /// What the `diary_options` ask for; `people` and `days` are 0 if they were not given, but a model that was fitted
+    /// to one person stays with one. Throws an InputError if they do not suit the model.
+    [[nodiscard]] DiaryDesign diary(const Arguments& arguments) const;
+    /// Of the generator's variables, without lagged copies.
     [[nodiscard]] std::vector<std::string> names() const;
     /// The options of a fitted model, for the variables of its generator. For a written one, the defaults.
     [[nodiscard]] FitOptions fit_options() const;
@@ -32,6 +39,8 @@ public:
     void note_shrinkage(const Context& context) const;
 
 private:
+    [[nodiscard]] std::vector<Variable> variables() const;
+
     std::optional<ModelFile> fitted_;
     std::vector<Origin> history_;
     Generator written_;

@@ -8,8 +8,14 @@
 #include <tuple>
 
 #include <fmt/core.h>
+#include <functional>
+#include "data/occasions.hpp"
+#include "methods/simulate/diary.hpp"
 #include "methods/simulate/sample.hpp"
+#include "model/directed.hpp"
 #include "model/effect_key.hpp"
+#include "model/predict.hpp"
+#include "model/regression_rows.hpp"
 
 namespace mnm {
 namespace {
@@ -216,6 +222,64 @@ void match_moments(Generator& generator, Executor& executor) {
     }
 }
 
+/// The correlations of the Gaussian variables' residuals in complete rows, as a square matrix over the measured ones.
+std::vector<double> residual_correlations(const Model& model, const Dataset& table) {
+    const std::size_t count = measured_count(model.variables);
+    Predictions residuals = predict(model, table);
+    residuals.resize(count);
+    for (std::size_t v = 0; v < count; ++v) {
+        if (model.variables[v].type != VariableType::gaussian) residuals[v].clear();
+        if (residuals[v].empty()) continue;
+        const std::vector<double> values = to_model_scale(table.columns[v], model.scalings[v]);
+        std::ranges::transform(values, residuals[v], residuals[v].begin(), std::minus{});
+        const double norm =
+            std::sqrt(std::inner_product(residuals[v].begin(), residuals[v].end(), residuals[v].begin(), 0.0));
+        for (double& residual : residuals[v]) residual /= norm;
+    }
+    constexpr double shrunk = 1 - 1e-6;  // So that fewer rows than variables leave it positive definite.
+    std::vector<double> matrix(count * count);
+    for (std::size_t a = 0; a < count; ++a) {
+        for (std::size_t b = 0; b < count; ++b) {
+            if (residuals[a].empty() || residuals[b].empty()) continue;
+            matrix[a * count + b] =
+                shrunk * std::inner_product(residuals[a].begin(), residuals[a].end(), residuals[b].begin(), 0.0);
+        }
+        matrix[a * count + a] = 1;
+    }
+    return matrix;
+}
+
+/// Gives a centred variable the mean and the spread of the people's means, after its transform.
+void restore_means(Conditional& conditional, const Column& column, const std::vector<int>& people) {
+    const Scaling transform_only{.knots = conditional.scaling.knots, .scores = conditional.scaling.scores};
+    Column means{.values = person_means(to_model_scale(column, transform_only), people)};
+    std::erase_if(means.values, [](double mean) { return std::isnan(mean); });
+    const Scaling of_means =
+        means.values.size() > 1 ? learn_scaling(means) : Scaling{.mean = means.values.at(0), .sd = 0};
+    conditional.between = of_means.sd / conditional.scaling.sd;
+    conditional.scaling = {.mean = of_means.mean, .sd = conditional.scaling.sd};
+    conditional.variable.centred.reset();
+}
+
+Generator lagged_generator(const Model& model, const Dataset& data, Executor& executor) {
+    Dataset table = regression_rows(data, model).table;
+    if (drop_incomplete_rows(table).empty())
+        throw InputError(
+            "no row of the model's data is complete together with its earlier rows, so there is nothing to take the "
+            "noise from. Write the model in TOML.");
+    Generator generator = FittedConditionals(model, table).reported(executor);
+    generator.noise = noise_factor(residual_correlations(model, table), false);
+    for (std::size_t v = 0; v < generator.conditionals.size(); ++v) {
+        Conditional& conditional = generator.conditionals[v];
+        if (conditional.variable.lag > 0) {
+            conditional.observed.clear();
+        } else if (conditional.variable.centred) {
+            restore_means(conditional, data.columns[v], person_numbers(data));
+        }
+    }
+    return generator;
+}
+
 }  // namespace
 
 std::vector<int> generator_indices(const Model& model) {
@@ -230,6 +294,7 @@ Generator fitted_generator(const Model& model, const std::optional<Dataset>& dat
     if (model.fixed.size() >= model.variables.size()) {
         throw InputError("every variable of the model is fixed, so there is nothing to draw. Use the fitted model.");
     }
+    if (is_lagged(model.variables)) return lagged_generator(model, data.value(), executor);
     Generator generator = FittedConditionals(model, data).reported(executor);
     // At fixed values the data's moments are not those to expect.
     if (model.fixed.empty()) match_moments(generator, executor);

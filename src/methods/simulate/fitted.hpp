@@ -17,6 +17,9 @@ namespace mnm {
 /// the data's means and sds. Covariates and fixed variables are held constant and left out. Exogenous variables
 /// are drawn from the rows of the data.
 ///
+/// A lagged model needs its `data`. Its noise has the correlations of the residuals, and its people's means their
+/// spread.
+///
 /// The model's `data`, if stored, tell the total of its row weights. Throws `Divergence`.
 [[nodiscard]] Generator fitted_generator(const Model& model, const std::optional<Dataset>& data, Executor& executor);
 

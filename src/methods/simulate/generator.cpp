@@ -58,6 +58,25 @@ void add_term(Generator& generator, std::vector<Factor> factors, double weight) 
     record_effect(generator.effects, effect);
 }
 
+void add_arrow(Generator& generator, std::vector<Factor> factors, double weight) {
+    if (weight == 0) return;
+    TrueEffect effect{.sign = sign_of_term(generator, factors, weight)};
+    effect.weight = effect.sign < 0 ? -std::abs(weight) : std::abs(weight);
+    for (const Factor factor : factors) effect.variables.push_back(factor.variable);
+    std::sort(effect.variables.begin(), effect.variables.end());
+    record_effect(generator.effects, effect);
+    factors.resize(3);
+    generator.conditionals[factors[0].variable].influences.push_back(
+        {factors[1], factors[2], factors[0].level, weight});
+}
+
+std::vector<Variable> variables_of(const Generator& generator) {
+    std::vector<Variable> variables;
+    variables.reserve(generator.conditionals.size());
+    for (const Conditional& conditional : generator.conditionals) variables.push_back(conditional.variable);
+    return variables;
+}
+
 std::vector<std::vector<int>> connected_groups(const Generator& generator) {
     const std::size_t count = generator.conditionals.size();
     boost::disjoint_sets_with_storage<> sets(count);
@@ -82,7 +101,9 @@ std::vector<std::vector<int>> connected_groups(const Generator& generator) {
 
 Dataset empty_dataset(const Generator& generator) {
     Dataset data;
-    for (const Conditional& conditional : generator.conditionals) data.columns.push_back({conditional.variable});
+    for (const Conditional& conditional : generator.conditionals) {
+        if (conditional.variable.lag == 0) data.columns.push_back({conditional.variable});
+    }
     return data;
 }
 

@@ -4,6 +4,7 @@
 
 #include "data/dataset.hpp"
 #include "data/scaling.hpp"
+#include "methods/simulate/diary_design.hpp"
 #include "model/model.hpp"
 
 namespace mnm {
@@ -32,8 +33,9 @@ struct Conditional {
     double bound = paper_bound;  ///< A chain is rejected unless |x| ends below this. Categories have no bound.
     /// An exogenous variable has only these values, on the model's scale. All such variables take theirs from one row.
     std::vector<float> observed;
+    double between = 0;  ///< In a diary, the sd of the people's means of a Gaussian variable, on the model's scale.
 
-    void fields(auto& visit) { visit(variable, scaling, intercepts, influences, sd, bound, observed); }
+    void fields(auto& visit) { visit(variable, scaling, intercepts, influences, sd, bound, observed, between); }
 };
 
 /// An effect that a generator has, and that an estimator should find.
@@ -50,7 +52,12 @@ struct Generator {
     std::vector<Conditional> conditionals;
     std::vector<TrueEffect> effects;  ///< Pairwise first, each kind ordered by its variables.
 
-    void fields(auto& visit) { visit(conditionals, effects); }
+    // A lagged model has the variables of model/directed.hpp, and is drawn forward in time; see diary.hpp.
+    DiaryDesign diary;
+    /// The lower Cholesky factor of the covariances of the measured variables' noise, by rows; empty for the identity.
+    std::vector<double> noise;
+
+    void fields(auto& visit) { visit(conditionals, effects, diary, noise); }
 };
 
 /// Unconnected Gaussian variables V1, V2, ...
@@ -61,10 +68,15 @@ struct Generator {
 /// weight is that of the largest.
 void add_term(Generator& generator, std::vector<Factor> factors, double weight);
 
+/// The same for an effect of a lagged model, which influences only its response, the first factor.
+void add_arrow(Generator& generator, std::vector<Factor> factors, double weight);
+
 /// The sets of variables that influences or being exogenous connect, each ascending. Different sets are independent.
 [[nodiscard]] std::vector<std::vector<int>> connected_groups(const Generator& generator);
 
-/// Columns of the generator's variables, without rows.
+[[nodiscard]] std::vector<Variable> variables_of(const Generator& generator);
+
+/// Columns of the generator's variables, without rows and without lagged copies.
 [[nodiscard]] Dataset empty_dataset(const Generator& generator);
 
 }  // namespace mnm

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <string>
 
+#include <iterator>
 #include "base/text.hpp"
 #include "methods/simulate/chains.hpp"
+#include "methods/simulate/diary.hpp"
 
 namespace mnm {
 namespace {
@@ -76,6 +78,7 @@ void fill_columns(Dataset& rows, const Generator& generator, const std::vector<f
 
 double stream_sample(const Generator& generator, const SampleOptions& options, Executor& executor,
                      const RowSink& sink) {
+    if (generator.diary.beeps > 0) return stream_diaries(generator, options, executor, sink);
     Dataset rows = empty_dataset(generator);
     std::vector<std::size_t> rejected;
     const Job job{.kind = sampling_job,
@@ -102,6 +105,9 @@ DrawnSample draw_sample(const Generator& generator, const SampleOptions& options
         for (std::size_t v = 0; v < rows.columns.size(); ++v) {
             std::vector<double>& column = sample.data.columns[v].values;
             column.insert(column.end(), rows.columns[v].values.begin(), rows.columns[v].values.end());
+        }
+        for (const auto& [name, list] : occasion_lists) {
+            std::ranges::copy(rows.occasions.*list, std::back_inserter(sample.data.occasions.*list));
         }
     });
     return sample;

@@ -63,6 +63,20 @@ Number number_along(const Segment& line, const Box& box, Obstacles& obstacles) {
     return {room, nearest_on(line, room.centre())};
 }
 
+/// On a curved arrow or a loop, or else outside its bend, where no arrow of the other direction runs.
+Number number_along(const std::vector<Point>& curve, const Box& box, Obstacles& obstacles) {
+    const Point outwards = unit(point_along(curve, 0.5) - 0.5 * (curve.front() + curve.back()));
+    std::vector<Candidate> candidates;
+    for (int out = 0; out < 4; ++out) {
+        for (int step = -6; step <= 6; ++step) {
+            const Point at = point_along(curve, 0.5 + 0.05 * step) + 8.0 * out * outwards;
+            candidates.push_back({box.moved(at), 1.2 * out + 0.1 * std::abs(step)});
+        }
+    }
+    const Box room = obstacles.take_best(candidates, far_cost);
+    return {room, std::ranges::min(curve, {}, [&](Point point) { return length(point - room.centre()); })};
+}
+
 std::vector<int> nodes_of(const Effect& effect, const Graph& graph) {
     std::vector<int> nodes = effect.variables;
     for (int& node : nodes) node = graph.node_of(node);
@@ -123,13 +137,11 @@ Segment trimmed(const Segment& line, double from, double to) {
     return {line.from + fits * from * way, line.to - fits * to * way};
 }
 
-/// The part of a plain edge that shows between its nodes, or the straightest part of a curved one.
+/// The part of a plain edge that shows between its nodes.
 Segment edge_of(const Effect& effect, const Arrangement& arrangement) {
     const auto& [path, head] = arrangement.effects.at(effect.variables).strokes.front();
     const double radius = arrangement.sizes.radius;
-    if (path.size() == 2) return trimmed({path.front(), path.back()}, radius, head ? 12 : radius);
-    const bool loop = length(path.back() - path.front()) < 2.2 * arrangement.sizes.loop;
-    return {point_along(path, loop ? 0.49 : 0.3), point_along(path, loop ? 0.51 : 0.7)};
+    return trimmed({path.front(), path.back()}, radius, head ? 12 : radius);
 }
 
 void add_strokes(const std::vector<Stroke>& strokes, Obstacles& obstacles) {
@@ -293,6 +305,8 @@ void reserve_arrow_heads(const Graph& graph, const Arrangement& arrangement, Obs
 std::vector<Number> place_numbers(const Effect& effect, const Arrangement& arrangement, Obstacles& obstacles) {
     const Proportions& sizes = arrangement.sizes;
     if (is_plain_edge(effect, arrangement.kind)) {
+        const std::vector<Point>& path = arrangement.effects.at(effect.variables).strokes.front().path;
+        if (path.size() > 2) return {number_along(path, number_box(effect.weight), obstacles)};
         return {number_along(edge_of(effect, arrangement), number_box(effect.weight), obstacles)};
     }
     const Point mark = arrangement.effects.at(effect.variables).mark;

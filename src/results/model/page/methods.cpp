@@ -1,12 +1,16 @@
 #include "results/model/page/methods.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "base/text.hpp"
 #include "data/names.hpp"
+#include "model/directed.hpp"
 #include "model/fixed_value.hpp"
+#include "model/regression_rows.hpp"
 #include "report/effects.hpp"
 #include "results/model/imputation.hpp"
+#include "results/model/page/repeated.hpp"
 
 namespace mnm::page {
 namespace {
@@ -21,12 +25,16 @@ std::vector<std::string> names_where(const std::vector<Variable>& variables, con
 
 void describe_variables(Prose& prose, const plot::ModelResults& results) {
     const Model& model = results.model;
+    const std::vector<Variable> variables = measured_variables(model.variables);
     const auto of_type = [&](VariableType type) {
-        return names_where(model.variables, [type](const Variable& variable) { return variable.type == type; });
+        return names_where(variables, [type](const Variable& variable) { return variable.type == type; });
     };
     for (const std::string& phrase : describe_preparation(model.preparation, 30)) prose.add("We " + phrase + ".");
     if (results.rows_dropped > 0)
-        prose.add(fmt::format("We left out {} with missing values.", counted(results.rows_dropped, "case")));
+        prose.add(
+            fmt::format("We left out {} with missing values.",
+                        counted(results.rows_dropped,
+                                model.options.person.empty() && model.row_use.total_weight == 0 ? "case" : "row")));
     if (const auto names = of_type(VariableType::categorical); !names.empty()) {
         prose.add(fmt::format("We treated {} as categorical (multinomial regression, with {}).", in_words(names),
                               model.options.overparameterize ? "an indicator for every category"
@@ -36,8 +44,7 @@ void describe_variables(Prose& prose, const plot::ModelResults& results) {
         prose.add(fmt::format("We treated {} as counts (Poisson regression).", in_words(names)));
     }
     for (const Transform transform : {Transform::log, Transform::sqrt, Transform::nonparanormal}) {
-        const auto names =
-            names_where(model.variables, [&](const Variable& one) { return one.transform == transform; });
+        const auto names = names_where(variables, [&](const Variable& one) { return one.transform == transform; });
         if (names.empty()) continue;
         const std::string what = transform == Transform::log ? "logarithm"
                                  : transform == Transform::sqrt
@@ -46,11 +53,15 @@ void describe_variables(Prose& prose, const plot::ModelResults& results) {
         prose.add(fmt::format("We took the {} of {}.", what, in_words(names)));
     }
     if (!of_type(VariableType::gaussian).empty()) prose.add("Continuous variables were standardised.");
-    if (results.data && !results.data->weights.empty()) prose.add("Cases were weighted.");
+    if (results.weighted) prose.add("Cases were weighted.");
     if (!model.covariates.empty()) {
         prose.add(fmt::format("Every regression was adjusted for {}, without penalty.",
                               in_words(names_of(model.covariates))));
     }
+}
+
+bool is_directed(const FitOptions& options) {
+    return !options.lags.empty() && options.network == Network::main;
 }
 
 void describe_moderation(Prose& prose, const FitOptions& options, const std::vector<std::string>& names) {
@@ -62,11 +73,12 @@ void describe_moderation(Prose& prose, const FitOptions& options, const std::vec
         prose.add(
             fmt::format("We considered {}, chosen in advance.", counted(options.triples.size(), "moderation effect")));
     } else {
-        prose.add(fmt::format(
-            "We let {} moderate the pairwise effects{}.", listed.empty() ? "every variable" : in_words(listed),
-            options.sequential ? ", in one model for each moderator, and averaged each effect over the "
-                                 "models that had it"
-                               : ""));
+        prose.add(
+            fmt::format("We let {} moderate the {} effects{}.", listed.empty() ? "every variable" : in_words(listed),
+                        is_directed(options) ? "lagged" : "pairwise",
+                        options.sequential ? ", in one model for each moderator, and averaged each effect over the "
+                                             "models that had it"
+                                           : ""));
     }
     if (options.hierarchy != Hierarchy::none) {
         prose.add(fmt::format("A moderation effect was admitted only together with {} of its pairwise effects.",
@@ -97,22 +109,29 @@ void describe_penalty(Prose& prose, const FitOptions& options) {
                               options.threshold == Threshold::lw ? "LW" : "HW",
                               prose.cite(options.threshold == Threshold::lw ? Work::threshold : Work::mixed_models)));
     }
+    if (is_directed(options)) return;
     prose.add(options.rule == Rule::all_nonzero
                   ? "We kept an effect if it was non-zero in all its regressions (AND rule)."
                   : "We kept an effect if it was non-zero in any of its regressions (OR rule).");
 }
 
 std::string resampled_units(const Bootstrap& bootstrap) {
-    return bootstrap.options.cluster.empty() ? "cases" : "whole clusters of " + bootstrap.options.cluster;
+    return bootstrap.options.cluster.empty() ? independent_unit_words(bootstrap.model)
+                                             : "whole clusters of " + bootstrap.options.cluster;
 }
 
 }  // namespace
 
 void describe_estimator(Prose& prose, const FitOptions& options, const std::vector<std::string>& names) {
     describe_moderation(prose, options, names);
-    prose.add(fmt::format("Each variable was regressed on the others{} ({}; {}).",
-                          options.moderation == Moderation::none ? "" : " and on their products",
-                          prose.cite(Work::mixed_models), prose.cite(Work::nodewise)));
+    const bool products = options.moderation != Moderation::none;
+    const std::string predictors =
+        is_directed(options)
+            ? fmt::format("all variables, itself included, at lag {}{}", fmt::join(options.lags, " and "),
+                          products ? ", and on products of two variables at the same lag" : "")
+            : fmt::format("the others{}", products ? " and on their products" : "");
+    prose.add(fmt::format("Each variable was regressed on {} ({}; {}).", predictors, prose.cite(Work::mixed_models),
+                          prose.cite(Work::nodewise)));
     if (!options.exogenous.empty()) {
         std::vector<std::string> exogenous;
         for (const int v : options.exogenous) exogenous.push_back(names[v]);
@@ -140,6 +159,7 @@ void describe_estimator(Prose& prose, const FitOptions& options, const std::vect
     } else {
         describe_penalty(prose, options);
     }
+    if (is_directed(options)) return prose.add("Each remaining coefficient is a directed effect.");
     prose.add(options.combine == Combine::mean
                   ? "An effect's weight is the mean of its nodewise estimates."
                   : fmt::format("An effect's weight is the {}mean of the absolute nodewise estimates, with the sign of "
@@ -150,17 +170,22 @@ void describe_estimator(Prose& prose, const FitOptions& options, const std::vect
 Prose model_methods(const plot::ModelResults& results, const std::string& version) {
     const Model& model = results.model;
     Prose prose;
-    prose.add(fmt::format("We estimated a {} of {} variables from {} cases with mnm {}.",
+    prose.add(fmt::format("We estimated a {} of {} variables from {} with mnm {}.",
                           model.options.moderation == Moderation::none
                               ? "network model"
                               : "moderated network model (" + prose.cite(Work::moderated_networks) + ")",
-                          model.variables.size(), model.rows, version));
+                          measured_count(model.variables), sample_words(model), version));
     describe_variables(prose, results);
-    describe_estimator(prose, model.options, names_of(model.variables));
+    describe_occasions(prose, model);
+    describe_estimator(prose, measured_options(model.options, model.variables), names_of(model.variables));
+    if (model.options.select == Selection::fdr && model.row_use.total_weight > 0) {
+        prose.add(fmt::format("The standard errors were clustered by {}.", independent_unit_words(model)));
+    }
+    describe_networks_beside(prose, results);
     if (model.imputation.count > 0) prose.add(imputation_in_prose(model));
     const std::string fixed = describe_fixed(model);
     if (!fixed.empty()) prose.add(fmt::format("We then conditioned the network on {}.", fixed));
-    if (results.data && fixed.empty()) {
+    if (results.data && fixed.empty() && model.options.bandwidth == 0) {
         prose.add(fmt::format("Predictability ({}) was computed in the sample.", prose.cite(Work::predictability)));
     }
     if (results.bootstrap) {

@@ -77,6 +77,13 @@ void add_networks_beside(Page& page, const plot::ModelResults& results, plot::Ne
     }
 }
 
+std::string sample_words(const Model& model) {
+    const RowUse& use = model.row_use;
+    if (use.total_weight == 0) return fmt::format("{} cases", model.rows);
+    return fmt::format("{} rows of {}", model.rows,
+                       use.people > 1 ? fmt::format("{} people", use.people) : "one time series");
+}
+
 void describe_occasions(Prose& prose, const Model& model) {
     const FitOptions& options = model.options;
     if (options.network == Network::between) {

@@ -4,7 +4,7 @@
 #include "results/model/pictures/model_results.hpp"
 #include "results/shared/kind.hpp"
 
-/// What a report adds for repeated measures. For a model of independent rows, each function adds nothing.
+/// What a report adds for repeated measures. A model of independent rows gets no section or sentence.
 namespace mnm::page {
 
 /// How to read the network.
@@ -12,6 +12,9 @@ void add_reading(Page& page, const Model& model);
 
 /// A section with the contemporaneous and the between-person network.
 void add_networks_beside(Page& page, const plot::ModelResults& results, plot::NetworkOptions options);
+
+/// "858 cases", or "2750 rows of 79 people".
+[[nodiscard]] std::string sample_words(const Model& model);
 
 /// The sentences on people, lags and time.
 void describe_occasions(Prose& prose, const Model& model);
