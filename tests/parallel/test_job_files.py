@@ -126,7 +126,7 @@ def test_a_missing_job_file_is_named(mnm):
 @pytest.mark.parametrize("name, result, effect", [
     ("tutorial", "model.h5", ["V6", "V7", "V13"]), ("sequential", "model.h5", ["V6", "V7", "V13"]),
     ("bootstrap", "intervals.h5", ["V6", "V7", "V13"]), ("comparison", "model.h5", ["stress", "mood", "group"]),
-    ("exploratory", "model.h5", ["V1", "V2", "V5"])])
+    ("exploratory", "model.h5", ["V1", "V2", "V5"]), ("diary", "intervals.h5", ["stress", "tired"])])
 def test_shipped_jobs_find_their_planted_effects(mnm, job, name, result, effect):
     # Fewer replicates and variables keep the test short.
     shipped, wide = job.with_name(f"{name}.toml"), job.parent / "models/wide.toml"

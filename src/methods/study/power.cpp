@@ -5,6 +5,8 @@
 
 #include "base/error.hpp"
 #include "data/defects.hpp"
+#include "data/names.hpp"
+#include "methods/simulate/diary.hpp"
 #include "methods/simulate/sample.hpp"
 #include "methods/study/summary.hpp"
 #include "methods/study/trial.hpp"
@@ -32,6 +34,10 @@ DrawnSample power_sample(const PowerSettings& settings, std::size_t replication,
     SerialExecutor serial;
     const std::uint64_t seed = trial_seed(settings.options.fit.seed, replication, TrialStream::rows);
     return draw_sample(settings.generator, {rows, seed}, serial);
+}
+
+Dataset sample_of_size(const Dataset& largest, const DiaryDesign& diary, std::size_t size) {
+    return diary.beeps > 0 ? first_of_diaries(largest, diary, size) : first_rows(largest, size);
 }
 
 Truth truth_by_effect(const Generator& generator) {
@@ -99,9 +105,11 @@ TaskFunction set_up_power(const JobInput& input) {
         sample.data = with_gaps(std::move(sample.data), settings.options.gaps, settings.options.fit.seed, replication);
         PowerTrial trial{.rejected = sample.rejected};
         for (const std::size_t size : settings.options.sizes) {
-            const auto fitted = try_fit(first_rows(sample.data, size), settings.options.fit, replication);
+            const auto fitted =
+                try_fit(sample_of_size(sample.data, settings.options.diary, size), settings.options.fit, replication);
             trial.scores.push_back(fitted ? truth.score(findings_of(fitted->effects)) : truth.unfitted());
-            trial.significant.push_back(test_sample(first_rows(sample.data, size), settings.options, replication));
+            trial.significant.push_back(
+                test_sample(sample_of_size(sample.data, settings.options.diary, size), settings.options, replication));
         }
         return pack(trial);
     };
@@ -137,7 +145,8 @@ PowerResult run_power(const Generator& generator, const PowerOptions& options, E
         for (std::size_t s = 0; s < by_size.size(); ++s) by_size[s].push_back(std::move(trial.scores[s]));
     });
 
-    for (const Conditional& conditional : generator.conditionals) result.variables.push_back(conditional.variable.name);
+    result.variables = names_of(empty_dataset(generator).columns);
+    if (options.diary.beeps > 0) result.lagged = variables_of(generator);
     for (std::size_t e = 0; e < generator.effects.size(); ++e) {
         PowerCurve curve{generator.effects[e].variables, generator.effects[e].weight};
         for (const std::vector<Score>& scores : by_size) {

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "data/dataset.hpp"
+#include "methods/simulate/diary_design.hpp"
 #include "methods/simulate/gap_maker.hpp"
 #include "methods/study/estimate.hpp"
 #include "model/options.hpp"
@@ -20,8 +22,9 @@ struct PowerOptions {
     FitOptions fit;           ///< How each sample is fitted. Its seed is that of the whole analysis.
     std::vector<int> tested;  ///< The moderators of a permutation test of each sample, if any.
     GapDesign gaps;
+    DiaryDesign diary;  ///< That of the generator.
 
-    void fields(auto& visit) { visit(sizes, replications, fit, tested, gaps); }
+    void fields(auto& visit) { visit(diary, sizes, replications, fit, tested, gaps); }
 };
 
 /// One true effect's chance of being found, with its sign if it has one.
@@ -37,9 +40,10 @@ struct PowerCurve {
 struct PowerResult {
     PowerOptions options;
     std::vector<std::string> variables;
-    std::vector<PowerCurve> effects;              ///< Pairwise first.
-    std::vector<PowerCurve> tests;                ///< The chance that a moderator's adjusted p-value is significant.
-    std::vector<MeanShare> pairwise_precision;    ///< Per size: the share of the findings that are true.
+    std::vector<Variable> lagged;               ///< Of a lagged model: those and their copies, which its effects name.
+    std::vector<PowerCurve> effects;            ///< Pairwise first.
+    std::vector<PowerCurve> tests;              ///< The chance that a moderator's adjusted p-value is significant.
+    std::vector<MeanShare> pairwise_precision;  ///< Per size: the share of the findings that are true.
     std::vector<MeanShare> moderation_precision;  ///< Likewise.
     double rejected = 0;                          ///< The share of chains that the sampler rejected.
     std::vector<std::size_t> unfitted;            ///< Per size: samples that could not be fitted, and so found nothing.

@@ -34,8 +34,8 @@ mnm_bootstrap <- function(model, ..., file = NULL, ranks = NULL) {
   with_file_of(model, function(path, folder) run_for_result(c("bootstrap", path), list(...), file, ranks, folder))
 }
 
-mnm_condition <- function(model, at = NULL, by = NULL, file = NULL) {
-  options <- list(at = at, by = by)
+mnm_condition <- function(model, at = NULL, by = NULL, file = NULL, ...) {
+  options <- list(at = at, by = by, ...)
   with_file_of(model, function(path, folder) run_for_result(c("condition", path), options, file, NULL, folder))
 }
 

@@ -31,10 +31,10 @@ rows_to_frame <- function(rows) {
   list2DF(stats::setNames(columns, names(rows[[1]])))
 }
 
-export_table <- function(path, table, quiet) {
-  rows <- parse_lines(run_program(c("export", path), list(table = table, format = "json"), quiet = quiet))
+export_table <- function(path, table, quiet, ...) {
+  rows <- parse_lines(run_program(c("export", path), list(table = table, format = "json", ...), quiet = quiet))
   if (length(rows) > 0) return(rows_to_frame(rows))
-  utils::read.csv(text = run_program(c("export", path), list(table = table), quiet = TRUE), check.names = FALSE)
+  utils::read.csv(text = run_program(c("export", path), list(table = table, ...), quiet = TRUE), check.names = FALSE)
 }
 
 # Fractions with three decimals, where that keeps them apart.
@@ -45,8 +45,8 @@ short_labels <- function(labels) {
 }
 
 # One matrix, or a named list where the table stacks several: one for each level, or each split and group.
-adjacency_of <- function(path, variables) {
-  table <- export_table(path, "adjacency", quiet = TRUE)
+adjacency_of <- function(path, variables, ...) {
+  table <- export_table(path, "adjacency", quiet = TRUE, ...)
   labels <- ncol(table) - length(variables)
   weights <- matrix(as.double(as.matrix(table[-seq_len(labels)])), nrow(table))
   starts <- seq(1, nrow(table), by = length(variables))
@@ -58,12 +58,31 @@ adjacency_of <- function(path, variables) {
   stats::setNames(matrices, do.call(paste, c(keys, sep = ".")))
 }
 
+# The same for a lagged model: rows predict columns, as qgraph reads them, and each of several lags has a matrix.
+arrows_of <- function(path, variables) {
+  table <- export_table(path, "adjacency", quiet = TRUE)
+  lag <- which(grepl("^_*lag$", names(table)) & c(FALSE, utils::head(grepl("^_*from$", names(table)), -1)))[1]
+  keys <- lapply(unname(table[seq_len(lag - 2)]), short_labels)
+  if (length(unique(table[[lag]])) > 1) keys <- c(keys, list(paste0("lag", table[[lag]])))
+  matrix_of <- function(rows) {
+    weights <- matrix(0, length(variables), length(variables), dimnames = list(variables, variables))
+    weights[match(rows[[lag - 1]], variables), match(names(rows)[-seq_len(lag)], variables)] <-
+      as.matrix(rows[-seq_len(lag)])
+    weights
+  }
+  if (length(keys) == 0) return(matrix_of(table))
+  keys <- do.call(paste, c(keys, sep = "."))
+  lapply(split(table, factor(keys, unique(keys))), matrix_of)
+}
+
 # For qgraph's edge.color: an edge without a sign has a positive size, and must not look positive.
 edge_colors <- function(adjacency, effects) {
   colors <- ifelse(adjacency < 0, "red", "darkgreen")
-  unsigned <- effects[effects$sign == 0 & is.na(effects$variable_3), ]
-  ends <- cbind(match(unsigned$variable_1, rownames(colors)), match(unsigned$variable_2, rownames(colors)))
-  colors[rbind(ends, ends[, 2:1])] <- "darkgrey"
+  lagged <- "response" %in% names(effects)
+  unsigned <- effects[effects$sign == 0 & is.na(effects[[if (lagged) "variable_2" else "variable_3"]]), ]
+  ends <- cbind(match(unsigned$variable_1, rownames(colors)),
+                match(unsigned[[if (lagged) "response" else "variable_2"]], rownames(colors)))
+  colors[if (lagged) ends else rbind(ends, ends[, 2:1])] <- "darkgrey"
   colors
 }
 
@@ -76,15 +95,20 @@ mnm_read <- function(file) {
   result$variables <- unlist(whole[["variables"]])
   if (result$kind != "study") result$effects <- export_table(path, "effects", quiet = TRUE)
   if (result$kind == "test") result$tests <- export_table(path, "tests", quiet = TRUE)
-  if (result$kind %in% c("model", "compare")) result$adjacency <- adjacency_of(path, result$variables)
+  if (result$kind %in% c("model", "series", "compare")) {
+    result$adjacency <- (if ("response" %in% names(result$effects)) arrows_of else adjacency_of)(path, result$variables)
+  }
+  for (name in intersect(c("contemporaneous", "between"), names(whole))) {
+    result[[name]] <- adjacency_of(path, unlist(whole[[name]][["variables"]]), network = name)
+  }
   if (is.matrix(result$adjacency)) result$edge_color <- edge_colors(result$adjacency, result$effects)
   structure(result, content = readBin(path, "raw", file.size(path)),
-            class = c(paste0("mnm_", result$kind), "mnm_result"))
+            class = c(paste0("mnm_", result$kind), if (result$kind == "series") "mnm_model", "mnm_result"))
 }
 
-mnm_table <- function(result, table = "effects") {
+mnm_table <- function(result, table = "effects", ...) {
   if (!is.character(table) || length(table) != 1) stop("'table' must be the name of one table.", call. = FALSE)
-  with_file_of(result, function(path, folder) export_table(path, table, quiet = FALSE))
+  with_file_of(result, function(path, folder) export_table(path, table, quiet = FALSE, ...))
 }
 
 print.mnm_result <- function(x, ...) {

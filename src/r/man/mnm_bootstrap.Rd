@@ -9,13 +9,14 @@ network at fixed values of moderators. \code{predict} predicts each variable fro
 }
 \usage{
 mnm_bootstrap(model, ..., file = NULL, ranks = NULL)
-mnm_condition(model, at = NULL, by = NULL, file = NULL)
+mnm_condition(model, at = NULL, by = NULL, file = NULL, ...)
 \method{predict}{mnm_model}(object, newdata = NULL, ..., ranks = NULL)
 }
 \arguments{
 \item{model, object}{A fitted model. \code{model} may also be the name of its file.}
 \item{...}{Options of the command: \code{replicates = 500}, \code{drop_cases = TRUE} or \code{seed = 2}; for
-\code{predict}, \code{folds = 10} gives figures out of sample.}
+\code{predict}, \code{folds = 10} gives figures out of sample. \code{network} or \code{at_time} chooses one model of
+repeated measures.}
 \item{at}{A named list of values in the data's units, in standard deviations (\code{"-1sd"}), or category labels.}
 \item{by}{A variable: one network for each of its categories, or at its mean and one standard deviation to each side.}
 \item{newdata}{Rows with the model's variables; by default the rows it was fitted to.}

@@ -11,7 +11,7 @@ tables. \code{print} and \code{summary} show the same summary.
 }
 \usage{
 mnm_read(file)
-mnm_table(result, table = "effects")
+mnm_table(result, table = "effects", ...)
 \method{print}{mnm_result}(x, ...)
 \method{summary}{mnm_result}(object, ...)
 \method{plot}{mnm_result}(x, ..., file = NULL)
@@ -22,13 +22,14 @@ otherwise appears on the current device.}
 \item{result, x, object}{A result. \code{mnm_table} also takes the name of its file.}
 \item{table}{A table of \command{mnm export}, such as \code{"nodes"}, \code{"coefficients"} or \code{"centrality"}.
 The error for an unknown name lists them.}
-\item{...}{For \code{plot}, options of \command{mnm plot}, such as \code{by = "support"}.}
+\item{...}{For \code{plot}, options of \command{mnm plot}, such as \code{by = "support"}. For
+\code{mnm_table}, \code{network} or \code{at_time} chooses one model of repeated measures.}
 }
 \value{
 \code{mnm_table} returns a data frame. \code{mnm_read} returns a list of class \code{mnm_result} that carries the whole
 file, so that \code{saveRDS} keeps it usable. A fitted model thus includes its data, unless it was fitted with
 \code{no_store_data = TRUE}.
-\item{kind}{\code{"model"}, \code{"bootstrap"}, \code{"compare"}, \code{"study"} or \code{"power"}.}
+\item{kind}{\code{"model"}, \code{"series"} (time-varying), \code{"bootstrap"}, \code{"compare"}, \code{"study"} or \code{"power"}.}
 \item{command, options, warnings}{How it was made.}
 \item{variables}{The names of the nodes.}
 \item{effects}{A data frame with a row for each effect; \code{variable_3} is \code{NA} for a pair. \code{slope_1} to
@@ -36,6 +37,9 @@ file, so that \code{saveRDS} keeps it usable. A fitted model thus includes its d
 \code{select = "fdr"} that a curved relation can explain.}
 \item{adjacency}{The signed matrix of pairwise weights; a list of them for several levels or groups. Edges
 of categorical variables and counts are on another scale than the others.}
+\item{contemporaneous, between}{The matrices of these networks of repeated measures. In a lagged model the rows of
+\code{adjacency} predict its columns, with a matrix for each lag and time, and \code{effects} has \code{response} and
+\code{lag}.}
 \item{edge_color}{Beside a single matrix, for \code{qgraph}: green, red, or grey where a weight has no sign.}
 }
 \examples{

@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "plot/canvas/lettering.hpp"
 #include "plot/charts/dot_plot.hpp"
+#include "results/study/view.hpp"
 
 namespace mnm::plot {
 namespace {
@@ -132,7 +133,8 @@ Figure study_figure(const std::vector<StudyCell>& cells, std::string description
 }
 
 Figure power_figure(const PowerResult& power, const Excerpt& excerpt) {
-    const Graph graph = graph_of(power.variables);
+    Graph graph = graph_of(power.variables);
+    graph.lagged = power.lagged;
     std::vector<PowerCurve> effects = power.effects;
     std::stable_sort(effects.begin(), effects.end(),
                      [](const PowerCurve& a, const PowerCurve& b) { return std::abs(a.weight) > std::abs(b.weight); });
@@ -148,7 +150,11 @@ Figure power_figure(const PowerResult& power, const Excerpt& excerpt) {
         }
         left_out -= curves.size();
         if (curves.empty()) continue;
-        panels.push_back(power_panel(power, order == 2 ? "Pairwise effects" : "Moderation effects", "Power", curves));
+        panels.push_back(power_panel(power,
+                                     order == 3         ? "Moderation effects"
+                                     : graph.directed() ? "Lagged effects"
+                                                        : "Pairwise effects",
+                                     "Power", curves));
     }
     std::vector<std::pair<std::string, const std::vector<MeanShare>*>> tests;
     for (const PowerCurve& test : power.tests) {
@@ -165,6 +171,7 @@ Figure power_figure(const PowerResult& power, const Excerpt& excerpt) {
         "In brackets: the sample size from which power is at least {} (dotted line). Bars reach one standard error to "
         "either side, from {}. {}",
         target_power, counted(power.options.replications, "replication"), thin_precision()));
+    if (graph.directed()) figure.notes.push_back("The sample size counts " + diary_sizes(power.options.diary) + ".");
     if (left_out > 0)
         figure.notes.push_back("Showing the strongest effects. Left out: " + counted(left_out, "effect") + ".");
     return figure;

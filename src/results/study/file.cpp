@@ -1,7 +1,9 @@
 #include "results/study/file.hpp"
 
+#include <algorithm>
 #include "methods/study/study.hpp"
 #include "methods/study/words.hpp"
+#include "results/model/file.hpp"
 #include "results/model/stored_options.hpp"
 #include "results/study/gap_design.hpp"
 
@@ -88,14 +90,31 @@ void store_test_power(const Archive& file, PowerResult& power) {
     store_curves(file["test_power"], "test", power.options.sizes, curves);
 }
 
+void store_diary(const Archive& file, PowerResult& power) {
+    DiaryDesign& design = power.options.diary;
+    file("people", design.people);
+    file("days", design.days);
+    file("beeps", design.beeps);
+    file("missed", design.missed);
+    store_variables(file, power.lagged);
+    const std::vector<Variable>& variables = power.lagged;
+    const auto has_source = [&](const Variable& one) {
+        return one.lag == 0 || (one.source >= 0 && one.source < std::ssize(power.variables));
+    };
+    file->require(variables.size() > power.variables.size() && std::ranges::is_sorted(variables, {}, &Variable::lag) &&
+                      std::ranges::all_of(variables, has_source),
+                  "variables", "has a lagged copy without its source");
+}
+
 void store_power(const Archive& file, PowerResult& power) {
     file["variables"].list("name", power.variables);
     const Archive options = file["options"];
     store_trials(options, power.options, power.variables.size());
     store_gap_design(options, power.options.gaps, power.variables.size());
     const std::vector<std::size_t>& sizes = power.options.sizes;
+    if (file.holds("diary", !power.lagged.empty())) store_diary(file["diary"], power);
     const auto column = file["effects"].rows(power.effects, "weight");
-    column.variables(power.variables.size());
+    column.variables(std::max(power.variables.size(), power.lagged.size()));
     column("weight", &PowerCurve::weight);
     column("rows_needed", &PowerCurve::rows_needed);
     std::vector<std::pair<int, std::vector<MeanShare>*>> curves;

@@ -49,9 +49,10 @@ Prose study_methods(const StudyOptions& options, const std::string& version) {
 Prose power_methods(const PowerResult& power, const std::string& version) {
     Prose prose;
     prose.add(
-        fmt::format("We estimated power by simulation with mnm {}, drawing {} each of {} cases from a moderated "
+        fmt::format("We estimated power by simulation with mnm {}, drawing {} each of {} {} from a moderated "
                     "network model ({}) of {} variables and fitting a model to every sample.",
                     version, counted(power.options.replications, "sample"), sizes_in_words(power.options.sizes),
+                    power.lagged.empty() ? "cases" : diary_sizes(power.options.diary) + ",",
                     prose.cite(Work::moderated_networks), power.variables.size()));
     describe_estimator(prose, power.options.fit, power.variables);
     prose.add("An effect's power is the share of samples in which it was found with the right sign.");
@@ -94,7 +95,9 @@ PictureKind study_picture(const std::string& name, std::vector<StudyCell> StudyR
 
 Picture power_picture(const ResultFiles& files, const Arguments& arguments) {
     const PowerResult power = read_power(files.front());
-    return {power_figure(power, read_network_options(arguments, power.variables).excerpt)};
+    plot::Excerpt excerpt = read_network_options(arguments, power.variables).excerpt;
+    if (excerpt.around >= 0) excerpt.copies = predictors_of(power.lagged, excerpt.around);
+    return {power_figure(power, excerpt)};
 }
 
 }  // namespace

@@ -17,6 +17,7 @@ namespace mnm {
 namespace {
 
 std::vector<Variable> power_variables(const PowerResult& power) {
+    if (!power.lagged.empty()) return power.lagged;
     std::vector<Variable> variables;
     for (const std::string& name : power.variables) variables.emplace_back().name = name;
     return variables;
@@ -96,12 +97,17 @@ public:
         json["options"]["replications"] = power_.options.replications;
         json["options"]["fit"] = options_json(power_.options.fit, variables_);
         add_gap_design_json(power_.options.gaps, power_.variables, json["options"]);
+        if (const auto [people, days, beeps, missed] = power_.options.diary; beeps > 0) {
+            json["options"]["diary"] = {{"people", people > 0 ? Json(people) : Json()},
+                                        {"days", days > 0 ? Json(days) : Json()},
+                                        {"beeps", beeps},
+                                        {"missed", missed}};
+        }
         json["rejected"] = power_.rejected;
         json["unfitted"] = power_.unfitted;
         json["effects"] = Json::array();
         for (const PowerCurve& curve : power_.effects) {
-            Json effect;
-            effect["variables"] = effect_variables(variables_, curve.variables);
+            Json effect = effect_identity(variables_, curve.variables);
             effect["weight"] = curve.weight;
             for (const MeanShare& estimate : curve.power) {
                 effect["power"].push_back(estimate.value);
@@ -169,16 +175,27 @@ std::unique_ptr<View> power_view(const ResultFile& file) {
     return std::make_unique<PowerView>(file);
 }
 
+std::string diary_sizes(const DiaryDesign& diary) {
+    if (diary.beeps == 0) return "";
+    const std::string prompts = counted(diary.beeps, "prompt");
+    return (diary.people == 0
+                ? fmt::format("people, each with {} of {}", counted(diary.days, "day"), prompts)
+                : fmt::format("days of {}, for {}", prompts,
+                              diary.people == 1 ? "one person" : fmt::format("each of {} people", diary.people))) +
+           (diary.missed > 0 ? fmt::format(", with {:g}% of the prompts missed", 100 * diary.missed) : "");
+}
+
 std::string power_summary(const PowerResult& power, std::size_t top) {
     const PowerOptions& options = power.options;
     std::string text = fmt::format("Power analysis of {}, {}\n", counted(power.variables.size(), "variable"),
                                    counted(options.replications, "replication"));
+    text += fact("Sizes", diary_sizes(options.diary));
     text += fact("Moderators", describe_moderators(options.fit, power_variables(power)));
     text += fact("Estimation", describe_estimation(options.fit));
     text += gap_design_fact(options.gaps, options.fit, power.variables);
     text += fact("Rejected", fmt::format("{:.1f}% of the sampler's chains", 100 * power.rejected));
-    text +=
-        power_section(power, 2, "pairwise", top) + power_section(power, 3, "moderation", top) + tests_section(power);
+    text += power_section(power, 2, power.lagged.empty() ? "pairwise" : "lagged", top) +
+            power_section(power, 3, "moderation", top) + tests_section(power);
     Table precision = size_table({"findings"}, options.sizes);
     for (const auto& [type, curve] : precision_curves(power)) {
         std::vector<Cell> row{type};

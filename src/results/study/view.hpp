@@ -21,4 +21,7 @@ namespace mnm {
 /// The `top` effects that are hardest to find, and the precision.
 [[nodiscard]] std::string power_summary(const PowerResult& power, std::size_t top = usual_top);
 
+/// "people, each with 14 days of 5 prompts": what the sizes of a lagged model count. It is empty for any other.
+[[nodiscard]] std::string diary_sizes(const DiaryDesign& diary);
+
 }  // namespace mnm

@@ -64,7 +64,8 @@ def test_a_fitted_model_gives_data_like_its_own(mnm, root):
         assert second.get(effect, 0) == pytest.approx(weight, abs=0.06)
     first, second = table(mnm, "first.csv"), table(mnm, "second.csv")
     assert len(first) == pytest.approx(0.8 * len(second), rel=0.03)
-    assert (second["sad"].mean(), second["sad"].std()) == pytest.approx((first["sad"].mean(), first["sad"].std()), abs=2)
+    for moment in (np.mean, np.std):
+        assert moment(second["sad"]) == pytest.approx(moment(first["sad"]), abs=2)
 
 
 def test_diaries_do_not_depend_on_the_threads(mnm, root):
@@ -73,11 +74,12 @@ def test_diaries_do_not_depend_on_the_threads(mnm, root):
     assert few.startswith("person,day,stress") and more.startswith(few)
 
 
-@pytest.mark.parametrize("design, words", [(("--days", 4), "people, each with 4 days"), (("--people", 1), "one person")])
+@pytest.mark.parametrize("design, words", [(("--days", 4), "people, each with 4 days"),
+                                           (("--people", 1), "one person")])
 def test_power_grows_with_people_or_days(mnm, design, words):
     (mnm.folder / "model.toml").write_text(ARROW.replace("0.4", "0.25") % "")
-    summary = mnm("power", "model.toml", *design, "--beeps", 4, "--sizes", "10,200", "--replications", 12, "--threads", 1,
-                  "-o", "power.h5").stdout
+    summary = mnm("power", "model.toml", *design, "--beeps", 4, "--sizes", "10,200", "--replications", 12,
+                  "--threads", 1, "-o", "power.h5").stdout
     assert words in summary and "a -> b" in summary
     (effect,) = mnm.json("power.h5")["effects"]
     assert (effect["variables"], effect["response"], effect["lag"]) == (["a"], "b", 1)
