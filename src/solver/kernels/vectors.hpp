@@ -2,6 +2,11 @@
 
 #include "solver/kernels/kernels.hpp"
 
+// GCC 11 takes the indices of a shuffle as a vector.
+#if !__has_builtin(__builtin_shufflevector)
+#define __builtin_shufflevector(a, b, ...) __builtin_shuffle(a, b, decltype((a) < (b)){__VA_ARGS__})
+#endif
+
 #ifdef __AVX2__
 #include <immintrin.h>
 #elif defined(MNM_NEON)
