@@ -147,7 +147,8 @@ class Explorer {
             if (variables.length > 2 || variables.some((v) => this.held.has(v)) || Math.abs(weight - fitted) < 1e-9)
                 continue;
             const notes = now?.doubtful ? ["doubtful: its change may be curvature"] : [];
-            if (now?.conflict) notes.push(`sign conflict: ${now.nodewise.map((value) => decimal(value ?? 0)).join(", ")}`);
+            if (now?.conflict)
+                notes.push(`sign conflict: ${now.nodewise.map((value) => decimal(value ?? 0)).join(", ")}`);
             pairs.push({ variables, weight, fitted, change: weight - fitted, note: notes.join("; ") });
         }
         pairs.sort((a, b) => Math.abs(b.change) - Math.abs(a.change));

@@ -191,6 +191,7 @@ std::string power_summary(const PowerResult& power, std::size_t top) {
                                    counted(options.replications, "replication"));
     text += fact("Sizes", diary_sizes(options.diary));
     text += fact("Moderators", describe_moderators(options.fit, power_variables(power)));
+    text += fact("Exogenous", some_of(effect_variables(power_variables(power), options.fit.exogenous)));
     text += fact("Estimation", describe_estimation(options.fit));
     text += gap_design_fact(options.gaps, options.fit, power.variables);
     text += fact("Rejected", fmt::format("{:.1f}% of the sampler's chains", 100 * power.rejected));
