@@ -135,12 +135,12 @@ inline double dot(const double* a, const double* b, Size length) {
     constexpr int vectors = 32 / double_lanes;
     Doubles sums[vectors] = {};
     Size i = 0;
-    const auto add = [&](int count) {
+    const auto add = [&](Size at, int count) {
 #pragma GCC unroll 16
-        for (int v = 0; v < count; ++v, i += double_lanes) sums[v] = fused(load(a + i), load(b + i), sums[v]);
+        for (int v = 0; v < count; ++v, at += double_lanes) sums[v] = fused(load(a + at), load(b + at), sums[v]);
     };
-    while (i + 32 <= length) add(vectors);
-    while (i + 8 <= length) add(vectors / 4);
+    for (; i + 32 <= length; i += 32) add(i, vectors);
+    for (; i + 8 <= length; i += 8) add(i, vectors / 4);
     double rest = 0;
     for (; i < length; ++i) rest = fused(a[i], b[i], rest);
     return total(sums) + rest;

@@ -10,12 +10,12 @@ constexpr int sum_vectors = 64 / float_lanes;
 float sum_products(Size length, const auto& a, const auto& b) {
     Floats sums[sum_vectors] = {};
     Size i = 0;
-    const auto add = [&](int count) {
+    const auto add = [&](Size at, int count) {
 #pragma GCC unroll 16
-        for (int v = 0; v < count; ++v, i += float_lanes) sums[v] = fused(a(i), b(i), sums[v]);
+        for (int v = 0; v < count; ++v, at += float_lanes) sums[v] = fused(a(at), b(at), sums[v]);
     };
-    while (i + 64 <= length) add(sum_vectors);
-    while (i < length) add(sum_vectors / 4);
+    for (; i + 64 <= length; i += 64) add(i, sum_vectors);
+    for (; i < length; i += 16) add(i, sum_vectors / 4);
     return total(sums);
 }
 
