@@ -123,3 +123,11 @@ def test_the_rows_are_those_of_the_regressions(fitted, part):
     words = " ".join(texts(picture(fitted, *part.split(), "--kind", "scatter", "--variables", "a,c,b")))
     assert "person's mean" in words
     assert "[t-" not in " ".join(texts(picture(fitted, *part.split(), "--kind", "histograms")))
+
+
+def test_stability_names_the_units_that_were_dropped(mnm, root):
+    mnm("simulate", root / "jobs/models/diary.toml", "--people", 24, "--days", 4, "--beeps", 5, "-o", "people.csv")
+    mnm("fit", "people.csv", "--person", "person", "--day", "day", "--beep", "beep", "--lags", 1, "-o", "people.h5")
+    mnm("bootstrap", "people.h5", "--drop-cases", "--replicates", 20, "-o", "stability.h5")
+    mnm("plot", "stability.h5", "-o", "stability.svg")
+    assert "People dropped (%)" in (mnm.folder / "stability.svg").read_text()

@@ -190,6 +190,9 @@ std::string power_summary(const PowerResult& power, std::size_t top) {
     std::string text = fmt::format("Power analysis of {}, {}\n", counted(power.variables.size(), "variable"),
                                    counted(options.replications, "replication"));
     text += fact("Sizes", diary_sizes(options.diary));
+    if (options.diary.beeps > 0) {
+        text += fact("Assumes", "the same effects in everyone, and prompts missed at random; otherwise power is lower");
+    }
     text += fact("Moderators", describe_moderators(options.fit, power_variables(power)));
     text += fact("Exogenous", some_of(effect_variables(power_variables(power), options.fit.exogenous)));
     text += fact("Estimation", describe_estimation(options.fit));

@@ -80,7 +80,7 @@ def test_power_grows_with_people_or_days(mnm, design, words):
     (mnm.folder / "model.toml").write_text(ARROW.replace("0.4", "0.25") % "")
     summary = mnm("power", "model.toml", *design, "--beeps", 4, "--sizes", "10,200", "--replications", 12,
                   "--threads", 1, "-o", "power.h5").stdout
-    assert words in summary and "a -> b" in summary
+    assert words in summary and "a -> b" in summary and "the same effects in everyone" in summary
     (effect,) = mnm.json("power.h5")["effects"]
     assert (effect["variables"], effect["response"], effect["lag"]) == (["a"], "b", 1)
     assert effect["power"][0] < 0.9 and effect["power"][1] == 1

@@ -10,6 +10,7 @@
 #include "plot/canvas/lettering.hpp"
 #include "plot/charts/dot_plot.hpp"
 #include "report/cautions.hpp"
+#include "results/bootstrap/view.hpp"
 
 namespace mnm::plot {
 namespace {
@@ -72,7 +73,7 @@ Figure intervals_figure(const Model& model, std::vector<EffectDot> dots, const E
     return figure;
 }
 
-Drawing stability_panel(const Stability& statistic, const Axis& y) {
+Drawing stability_panel(const Stability& statistic, const Axis& y, const std::string& units) {
     std::vector<Point> means;
     std::vector<Point> lower;
     std::vector<Point> upper;
@@ -84,8 +85,8 @@ Drawing stability_panel(const Stability& statistic, const Axis& y) {
         upper.push_back({percent, level.correlation.upper});
         passes.push_back({percent, level.replicates > 0 ? level.pass_share : no_value});
     }
-    Chart chart({185, 150}, number_axis({0, 80}, "Cases dropped (%)", 4), y, statistic_title(statistic.statistic),
-                "CS = " + decimal_text(statistic.cs, 2));
+    Chart chart({185, 150}, number_axis({0, 80}, heading_text(units) + " dropped (%)", 4), y,
+                statistic_title(statistic.statistic), "CS = " + decimal_text(statistic.cs, 2));
     chart.band(lower, upper, series_pen(0).stroke);
     chart.level(stable_correlation, Dash::dotted);
     chart.series(passes, 1);
@@ -183,20 +184,22 @@ Figure stability_figure(const Bootstrap& case_drop) {
     std::erase_if(statistics, [](const Stability& statistic) { return statistic.constant; });
     const Axis y = number_axis(range, "Correlation, or share");
     const std::size_t columns = statistics.size() > 6 ? 4 : statistics.size() == 4 ? 2 : 3;
+    std::string units = case_drop.options.cluster.empty() ? drawn_units(case_drop) : "clusters";
+    if (units.empty()) units = "cases";
     std::vector<Drawing> panels;
     panels.reserve(statistics.size());
     for (const Stability& one : statistics)
-        panels.push_back(stability_panel(one, panels.size() % columns == 0 ? y : bare(y)));
+        panels.push_back(stability_panel(one, panels.size() % columns == 0 ? y : bare(y), units));
 
-    Figure figure{.description = "Stability as cases are dropped",
+    Figure figure{.description = "Stability as " + units + " are dropped",
                   .body = grid(panels, columns, 16),
                   .legend = {{series_key(0, "mean correlation with the full sample"),
                               band_key(series_pen(0).stroke, "95% of the subsamples")},
                              {series_key(1, fmt::format("share with a correlation above {}", stable_correlation))}}};
     figure.notes.push_back(fmt::format(
-        "{} in all. CS is the largest share of cases that can be dropped with more than 95% of the subsamples still "
+        "{} in all. CS is the largest share of {} that can be dropped with more than 95% of the subsamples still "
         "above {} (dotted line); it should be at least 0.25, and better above 0.5.",
-        counted(case_drop.replicates.size(), "subsample"), stable_correlation));
+        counted(case_drop.replicates.size(), "subsample"), units, stable_correlation));
     if (!constant.empty())
         figure.notes.push_back("Left out, being constant in the full sample: " + join(constant, ", ") + ".");
     return figure;
