@@ -116,6 +116,7 @@ void fit_to_width(std::vector<std::vector<std::string>>& columns, std::size_t wi
     constexpr std::size_t narrowest = 33;
     std::vector<std::size_t> widths(columns.size());
     for (std::size_t j = 0; j < columns.size(); ++j) {
+        if (columns[j].front().empty()) continue;
         for (const std::string& text : columns[j]) widths[j] = std::max(widths[j], display_width(text));
     }
     const auto total = [&](std::size_t limit) {

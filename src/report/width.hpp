@@ -16,6 +16,7 @@ namespace mnm {
 
 /// Narrows the widest columns, but none below about 30, until all fit with two spaces before each. A text loses its
 /// middle, as questions often differ only at their ends. The names in "a - b" and "a x b" are cut one by one.
+/// A column without a heading holds remarks on the rows, which stay whole.
 void fit_to_width(std::vector<std::vector<std::string>>& columns, std::size_t width);
 
 }  // namespace mnm

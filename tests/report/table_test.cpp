@@ -28,6 +28,15 @@ TEST(Table, WritesCsvAtFullPrecision) {
     EXPECT_EQ(to_csv(table), "a,b,c,d\n0.30000000000000004,-3,TRUE,\n-1e-300,\"x,\"\"y\"\"\",,Inf\n");
 }
 
+TEST(Table, CutsLongNamesButNoRemarks) {
+    const std::string name(5000, 'n');
+    const std::string remark(5000, 'r');
+    Table table{{"variable", ""}};
+    table.add({name, remark});
+    EXPECT_EQ(to_text(table).find(name), std::string::npos);
+    EXPECT_NE(to_text(table).find(remark), std::string::npos);
+}
+
 TEST(Table, KeepsNamesFromBecomingFormulas) {
     for (const std::string name : {"=1+1", "+A1", "-A1", "@SUM(A1)", " =1", "\t=1", "-1+1"}) {
         EXPECT_EQ(csv_field(name), "\"'" + name + "\"");
