@@ -197,7 +197,7 @@ const Field& Record::at(std::size_t column) const {
 }
 
 void Sample::add(Record record) {
-    if (record.extent() == 0) return;
+    if (record.extent() == 0) return empty_lines.push_back(record.line);
     fields += record.fields.size();
     records.push_back(std::move(record));
 }

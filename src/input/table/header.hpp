@@ -39,6 +39,7 @@ struct Record {
 /// The first records of a file that are not blank.
 struct Sample {
     std::vector<Record> records;
+    std::vector<std::size_t> empty_lines;  ///< Of the records without any value, which are not kept.
     std::size_t fields = 0;
 
     void add(Record record);

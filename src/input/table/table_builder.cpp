@@ -40,6 +40,7 @@ TableBuilder::TableBuilder(RawTable& table, const Sample& sample, const ReadOpti
     const std::span<const Record> records = sample.records;
     const auto data = records.subspan(std::min(layout.titles + layout.header_rows, records.size()));
     const Record& first = records[layout.titles];
+    empty_rows_ = std::ranges::count_if(sample.empty_lines, [&](std::size_t line) { return line > first.line; });
     if (layout.titles > 0) {
         table.notes.push_back(fmt::format("Skipped {} above the table, which starts in {} {} (--skip overrides this).",
                                           counted(layout.titles, "title row"), table.line_word, first.line));
