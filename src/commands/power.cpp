@@ -20,13 +20,14 @@ namespace {
 
 void warn_about_power(const PowerResult& power, Context& context) {
     if (power.effects.empty()) context.warn("the model has no effects, so there is nothing to find.");
+    const DiaryDesign& diary = power.options.diary;
+    const char* unit = diary.beeps == 0 ? "rows" : diary.people == 0 ? "people" : "days";
     for (std::size_t s = 0; s < power.unfitted.size(); ++s) {
         if (power.unfitted[s] == 0) continue;
         context.warn(
-            fmt::format("{} of the {} samples of size {} could not be fitted, as when a category is too rare or gaps "
-                        "leave too few rows, and count as "
-                        "finding nothing.",
-                        power.unfitted[s], power.options.replications, power.options.sizes[s]));
+            fmt::format("{} of the {} samples of {} {} could not be fitted, as when a category is too rare or gaps "
+                        "leave too few rows, and count as finding nothing.",
+                        power.unfitted[s], power.options.replications, power.options.sizes[s], unit));
     }
 }
 

@@ -44,8 +44,6 @@ void run_simulate(const Arguments& arguments, Context& context) {
     if (source.lagged()) {
         arguments.refuse("rows", "does not apply to a lagged model. Give --people, --days and --beeps");
         if (diary.people == 0 || diary.days == 0) throw InputError("a lagged model needs --people and --days.");
-    } else if (!arguments.has("rows")) {
-        throw InputError("simulate needs --rows, the number of rows to draw.");
     }
     const SampleOptions options{source.lagged() ? 0 : static_cast<std::size_t>(arguments.integer("rows")),
                                 static_cast<std::uint64_t>(arguments.integer("seed"))};
@@ -95,7 +93,9 @@ Command simulate_command() {
          .kind = OptionKind::integer,
          .help = "Rows to draw, unless the model is lagged",
          .min = 1,
-         .max = 1e9},
+         .max = 1e9,
+         .required = true,
+         .unless = "days"},
         {.name = "output", .kind = OptionKind::output, .help = "The CSV file; by default, standard output"}};
     return {.name = "simulate",
             .summary = "Draw data from a written or a fitted model",

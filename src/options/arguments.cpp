@@ -81,9 +81,13 @@ void Arguments::add(std::string_view name, std::string_view value) {
     given.emplace_back(value);
 }
 
+bool Arguments::lacks(const Option& option) const {
+    return option.required && !has(option.name) && !has(option.unless);
+}
+
 void Arguments::check_complete() const {
     for (const Option& option : command_->options) {
-        if (!option.required || has(option.name)) continue;
+        if (!lacks(option)) continue;
         throw InputError(fmt::format("{} needs {} ({}). For example:\n  {}", command_->name, option_label(option),
                                      option.help, command_->examples.at(0)));
     }

@@ -41,6 +41,7 @@ struct Option {
     bool required = false;
     bool repeated = false;  ///< Takes several values, each as it stands; read them with `Arguments::list`.
     std::string group;      ///< Heading in help.
+    std::string unless;     ///< Another option, with which a required one is not needed.
 };
 
 using Options = std::vector<Option>;
@@ -78,6 +79,8 @@ public:
     /// Adds a value as a user would type it; a flag takes none. Throws an InputError for an unknown option, a value
     /// that does not suit it, or a second value where it takes one.
     void add(std::string_view name, std::string_view value = {});
+    /// Whether the option is required and was not given.
+    [[nodiscard]] bool lacks(const Option& option) const;
     /// Throws an InputError if a required option is missing.
     void check_complete() const;
 

@@ -67,7 +67,7 @@ std::string usage_of(const Command& command) {
     for (const Option& option : command.options) {
         if (option.positional) {
             positionals += option.required ? " " + option_synopsis(option) : " [" + option_synopsis(option) + "]";
-        } else if (option.required) {
+        } else if (option.required && option.unless.empty()) {
             required += fmt::format(" {} {}", option_label(option), placeholder_of(option));
         }
     }

@@ -165,7 +165,7 @@ test_that("a model without effects has an empty table with its columns", {
 
 test_that("the program's warnings and errors become R's", {
   expect_warning(quietly(mnm_fit(transform(data, sleep = replace(sleep, 1:100, NA)))), "dropped for missing values")
-  expect_error(quietly(mnm_fit(transform(data, noise = 1))), "^data: 'noise' is constant")
+  expect_error(quietly(mnm_fit(transform(data, noise = 1))), "^data: column 'noise' is constant")
   expect_error(mnm_fit(data, sequentail = FALSE), "'sequentail' is no option")
   expect_error(mnm_fit(data, threshold = FALSE), "TRUE or FALSE")
   expect_error(mnm_fit(data, gama = 0.25), "--gamma")

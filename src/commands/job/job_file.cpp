@@ -172,7 +172,7 @@ private:
         }
         line_ = table.source().begin.line;
         for (const Option& option : command.options) {
-            if (!option.required || arguments.has(option.name)) continue;
+            if (!arguments.lacks(option)) continue;
             throw InputError(fmt::format("this step needs the key '{}' ({}).", option.name, option.help));
         }
         if (is_long_command(*name) && !arguments.has("output")) {
