@@ -114,8 +114,8 @@ Model fit(const Data& data, const Options& options) {
         Dataset rows = to_dataset(data);
         const std::size_t dropped = data.columns.front().values.size() - drop_incomplete_rows(rows).size();
         if (const auto defect = find_defect(rows)) throw InputError(defect->message);
-        ModelFile file{
-            .model = {.options = to_fit_options(options, rows)}, .data = std::move(rows), .rows_dropped = dropped};
+        ModelFile file{.model = {.options = to_fit_options(options, rows)}, .rows_dropped = dropped};
+        file.data = std::move(rows);
 
         OnThreads runtime;
         Output unread;

@@ -64,7 +64,8 @@ ModelFile data_to_fit(const Arguments& arguments, Context& context, BootstrapOpt
         options.cluster = variable.name;
         data.groupings.push_back({variable.name, std::vector<int>(values.begin(), values.end())});
     }
-    return {.model = {.options = read_fit_options(arguments, names_of(data.columns))}, .data = std::move(data)};
+    FitOptions fit = read_fit_options(arguments, names_of(data.columns));
+    return {.model = {.options = std::move(fit)}, .data = std::move(data)};
 }
 
 void warn_of_weak_draws(const Bootstrap& result, Context& context) {

@@ -18,7 +18,7 @@ using RowList = std::vector<std::size_t>;
 
 /// Of the answered prompts, those that no other row shares.
 RowList rows_with_own_place(const Dataset& data, const FitOptions& options, RegressionRows& result) {
-    const RowList answered = answered_prompts(data, options.exogenous);
+    RowList answered = answered_prompts(data, options.exogenous);
     result.unanswered = data.rows() - answered.size();
     if (options.lags.empty()) return answered;
     const Places places = result.unanswered == 0 ? Places(data) : Places(take_rows(data, answered));

@@ -80,11 +80,9 @@ std::string to_graphml(const Graph& graph, const Arrangement& arrangement) {
                               arrangement.effects.at(effect.variables).mark, "");
         for (std::size_t i = 0; i < effect.variables.size(); ++i) {
             const std::string variable = variable_id(graph.node_of(effect.variables[i]));
-            if (!directed) {
-                add_edge(id, variable, effect.weight, effect.sign);
-            } else if (std::isnan(effect.nodewise[i])) {  // An exogenous variable only feeds the effect.
+            if (directed && std::isnan(effect.nodewise[i])) {  // An exogenous variable only feeds the effect.
                 add_edge(variable, id, effect.weight, effect.sign);
-            } else if (graph.directed()) {
+            } else if (!directed || graph.directed()) {
                 add_edge(id, variable, effect.weight, effect.sign);
             } else {
                 add_edge(id, variable, effect.nodewise[i], nodewise_sign(effect, i));
