@@ -5,6 +5,7 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <optional>
 
 #include "parallel/cores.hpp"
 #include "parallel/dispatcher.hpp"
@@ -85,6 +86,8 @@ Launch this_launch() {
 int run_as_one_of_several(const Launch& launch, const std::function<int(Runtime&)>& command) {
     if (!launch.obstacle.empty()) return refuse_launch(launch, launch.obstacle);
     if (launch.copy == 0 && !launch.doubt.empty()) fmt::print(stderr, "warning: {}\n", launch.doubt);
+    // It outlives the world: after an error the launcher signals the ranks that are still leaving MPI.
+    std::optional<DeferredStop> deferred_stop;
     World world(launch);
     if (world.size() < launch.copies) {
         return refuse_launch(launch, unconnected_copies("the launcher", launch.copies,
@@ -92,7 +95,7 @@ int run_as_one_of_several(const Launch& launch, const std::function<int(Runtime&
     }
     std::vector<Cores> cores = world.gather_cores();
     // Not sooner: MPI waits for ever for a rank that never comes, and SIGTERM must be able to end that.
-    const DeferredStop deferred_stop;
+    deferred_stop.emplace();
     if (world.rank() != 0) {
         serve(world);
         return 0;
