@@ -45,9 +45,11 @@ def folds(mnm: Path, scratch: Path) -> list[Row]:
 def against_limit(p: int, instructions: str, target: str, mnm: Path, scratch: Path) -> list[Row]:
     """Both sides use the instructions named. OpenBLAS is told so, since it takes a processor it does not know for an
     old one."""
-    flag, settings = {"AVX-512": ("avx512bw", ["OPENBLAS_CORETYPE=SkylakeX"]),
-                      "AVX2": ("avx2", ["OPENBLAS_CORETYPE=Haswell", "MNM_KERNELS=avx2"]),
-                      "": ("", [])}[instructions]
+    choices: dict[str, tuple[str, list[str]]] = {
+        "AVX-512": ("avx512bw", ["OPENBLAS_CORETYPE=SkylakeX"]),
+        "AVX2": ("avx2", ["OPENBLAS_CORETYPE=Haswell", "MNM_KERNELS=avx2"]),
+        "": ("", [])}
+    flag, settings = choices[instructions]
     if flag not in Path("/proc/cpuinfo").read_text():
         return [Row(f"2000 x {p}, {instructions}", 0, result="this processor lacks the instructions")]
     command = ["env", *settings, *fit_command(mnm, csv_file(scratch, 2000, p))]
