@@ -136,10 +136,8 @@ void add_lagged_copies(const Dataset& data, const std::vector<RowList>& linked, 
         for (int source = 0; source < std::ssize(data.columns); ++source) {
             const auto& [variable, values] = data.columns[source];
             if (variable.trait) continue;
-            Column& copy = result.table.columns.emplace_back(Column{variable});
-            copy.variable.lag = static_cast<int>(result.options.lags[k]);
-            copy.variable.source = source;
-            copy.variable.name += fmt::format("[t-{}]", copy.variable.lag);
+            const auto lag = static_cast<int>(result.options.lags[k]);
+            Column& copy = result.table.columns.emplace_back(Column{lagged_copy(variable, source, lag)});
             copy.values.reserve(linked[k + 1].size());
             for (const std::size_t row : linked[k + 1]) copy.values.push_back(values[row]);
             result.table.scalings.push_back(Scaling(result.table.scalings[source]));
@@ -279,6 +277,13 @@ std::vector<double> person_means(const std::vector<double>& values, const std::v
     }
     for (std::size_t person = 0; person < means.size(); ++person) means[person] += sums[person] / sizes[person];
     return means;
+}
+
+Variable lagged_copy(Variable variable, int source, int lag) {
+    variable.name += fmt::format("[t-{}]", lag);
+    variable.lag = lag;
+    variable.source = source;
+    return variable;
 }
 
 }  // namespace mnm

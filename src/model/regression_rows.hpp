@@ -48,4 +48,7 @@ struct RegressionRows {
 /// Per person, the mean of the values that are not missing. `people` are `person_numbers`.
 [[nodiscard]] std::vector<double> person_means(const std::vector<double>& values, const std::vector<int>& people);
 
+/// The variable number `source` as it was `lag` prompts earlier, named as in "stress[t-1]".
+[[nodiscard]] Variable lagged_copy(Variable variable, int source, int lag);
+
 }  // namespace mnm

@@ -1,7 +1,5 @@
 #include "methods/simulate/diary.hpp"
 
-#include <fmt/core.h>
-
 #include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
@@ -9,6 +7,7 @@
 
 #include "base/random.hpp"
 #include "model/directed.hpp"
+#include "model/regression_rows.hpp"
 
 namespace mnm {
 namespace {
@@ -216,10 +215,7 @@ void add_lagged_copies(Generator& generator, const std::vector<int>& lags) {
     for (const int lag : lags) {
         for (int source = 0; source < std::ssize(measured); ++source) {
             if (measured[source].trait) continue;
-            Variable& copy = generator.conditionals.emplace_back(Conditional{measured[source]}).variable;
-            copy.name += fmt::format("[t-{}]", lag);
-            copy.lag = lag;
-            copy.source = source;
+            generator.conditionals.push_back({lagged_copy(measured[source], source, lag)});
         }
     }
 }
