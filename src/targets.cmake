@@ -7,8 +7,9 @@ function(mnm_configure target)
     # Options structs are filled with designated initialisers that leave the other fields at their defaults.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers -fno-math-errno
                            $<$<BOOL:${MNM_WERROR}>:-Werror> $<$<BOOL:${MNM_NATIVE}>:-march=native>)
-    target_compile_definitions(${target} PRIVATE $<$<OR:$<CONFIG:Debug>,$<BOOL:${MNM_SANITIZE}>>:MNM_SLOW_ASSERTIONS>)
+    target_compile_definitions(${target} PRIVATE $<$<CONFIG:Debug>:MNM_SLOW_ASSERTIONS>)
     if(MNM_SANITIZE)
+        target_compile_definitions(${target} PRIVATE MNM_SLOW_ASSERTIONS)
         target_compile_options(${target} PRIVATE -fsanitize=${MNM_SANITIZE} -fno-sanitize-recover=all)
         target_link_options(${target} PRIVATE -fsanitize=${MNM_SANITIZE})
     endif()
