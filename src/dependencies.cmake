@@ -117,11 +117,6 @@ elseif(TARGET mnm::zlib)
     mnm_lacks(zlib zlib1g-dev)
 endif()
 
-# From 12.2 on, fmt/core.h declares fmt::format only on request.
-if(fmt_VERSION VERSION_GREATER_EQUAL 12.2 OR EXISTS ${PROJECT_SOURCE_DIR}/third_party/fmt)
-    target_compile_definitions(fmt::fmt INTERFACE FMT_DEPRECATED_HEAVY_CORE)
-endif()
-
 if(MNM_TESTS)
     find_package(GTest QUIET)
     if(NOT GTest_FOUND)

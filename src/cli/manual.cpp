@@ -1,7 +1,7 @@
 /// Writes the man page and the bash completion from the descriptions of the commands. It runs during the build:
 ///     mnm_manual mnm.1 mnm.bash
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <exception>

@@ -1,6 +1,6 @@
 #include "commands/context.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.hpp"
 #include "commands/shared/describe_run.hpp"

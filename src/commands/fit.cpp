@@ -1,6 +1,6 @@
 #include "commands/fit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 #include "base/error.hpp"

@@ -1,6 +1,6 @@
 #include "methods/study/power.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include "base/error.hpp"

@@ -1,6 +1,6 @@
 #include "input/read.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

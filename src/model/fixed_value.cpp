@@ -1,6 +1,6 @@
 #include "model/fixed_value.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

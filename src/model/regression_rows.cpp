@@ -1,6 +1,6 @@
 #include "model/regression_rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

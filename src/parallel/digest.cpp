@@ -1,6 +1,6 @@
 #include "parallel/digest.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <xxhash.h>
 
 #include "parallel/runtime.hpp"

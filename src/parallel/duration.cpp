@@ -1,6 +1,6 @@
 #include "parallel/duration.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "parallel/journal_format.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "parallel/launcher.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "parallel/runtime.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
 
 #include <cstdio>

@@ -1,6 +1,6 @@
 #include "report/effects.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,4 +1,5 @@
 """What CMake says of a machine with other compilers and libraries. tests/clean-root.sh builds on real ones."""
+import json
 import subprocess
 
 import pytest
@@ -40,3 +41,11 @@ def test_libraries_are_looked_for_in_one_place_and_used_as_their_current_version
     for file in [*(root / "src").rglob("*.[ch]pp"), *(root / "tests").rglob("*.[ch]pp")]:
         text = file.read_text()
         assert "fmt::join" not in text or "<fmt/ranges.h>" in text, file
+        assert "<fmt/core.h>" not in text, f"{file}: from fmt 12.2 on, only fmt/format.h declares fmt::format"
+
+
+def test_every_preset_configures(root, tmp_path):
+    for preset in json.loads((root / "CMakePresets.json").read_text())["configurePresets"]:
+        done = subprocess.run(["cmake", "--preset", preset["name"], "-B", tmp_path / "build", "-DMNM_TESTS=OFF"],
+                              cwd=root, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr

@@ -11,7 +11,7 @@
 //
 // It prints one JSON object: a checksum of all results in order, and who computed what.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 #include "commands/job/job_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>

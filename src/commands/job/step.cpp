@@ -1,6 +1,6 @@
 #include "commands/job/step.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>

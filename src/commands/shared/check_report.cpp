@@ -1,6 +1,6 @@
 #include "commands/shared/check_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

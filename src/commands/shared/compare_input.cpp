@@ -1,6 +1,6 @@
 #include "commands/shared/compare_input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

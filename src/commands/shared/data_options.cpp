@@ -1,6 +1,6 @@
 #include "commands/shared/data_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <filesystem>

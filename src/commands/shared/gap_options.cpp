@@ -1,6 +1,6 @@
 #include "commands/shared/gap_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include "base/error.hpp"
 #include "commands/context.hpp"
 #include "data/names.hpp"

@@ -1,6 +1,6 @@
 #include "input/advice/inspection.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

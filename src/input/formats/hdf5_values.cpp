@@ -1,6 +1,6 @@
 #include "input/formats/hdf5_values.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hdf5.h>
 
 #include <algorithm>

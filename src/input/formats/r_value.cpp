@@ -1,6 +1,6 @@
 #include "input/formats/r_value.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <climits>

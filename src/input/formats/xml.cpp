@@ -1,7 +1,7 @@
 #include "input/formats/xml.hpp"
 
 #include <expat.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vector>
 

@@ -1,6 +1,6 @@
 #include "input/prepare/complete_rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "input/prepare/prepare.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

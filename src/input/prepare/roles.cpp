@@ -1,6 +1,6 @@
 #include "input/prepare/roles.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

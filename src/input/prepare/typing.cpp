@@ -1,6 +1,6 @@
 #include "input/prepare/typing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_map>

@@ -1,6 +1,6 @@
 #include "input/table/limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/error.hpp"
 #include "base/memory.hpp"

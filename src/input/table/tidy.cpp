@@ -1,6 +1,6 @@
 #include "input/table/tidy.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,6 +1,6 @@
 #include "methods/bootstrap/bootstrap.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <memory>

@@ -1,6 +1,6 @@
 #include "methods/predict/holdout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

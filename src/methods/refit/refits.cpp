@@ -1,6 +1,6 @@
 #include "methods/refit/refits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdint>

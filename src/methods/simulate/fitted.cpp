@@ -7,7 +7,7 @@
 #include <set>
 #include <tuple>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <functional>
 #include "data/occasions.hpp"
 #include "methods/simulate/diary.hpp"

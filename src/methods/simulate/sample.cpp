@@ -1,6 +1,6 @@
 #include "methods/simulate/sample.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <string>

@@ -1,6 +1,6 @@
 #include "methods/test/moderator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "plot/canvas/drawing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plot/canvas/lettering.hpp"
 

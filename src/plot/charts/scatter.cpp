@@ -1,6 +1,6 @@
 #include "plot/charts/scatter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 

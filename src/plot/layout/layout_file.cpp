@@ -1,6 +1,6 @@
 #include "plot/layout/layout_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #include "plot/network/network.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

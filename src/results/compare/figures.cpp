@@ -1,6 +1,6 @@
 #include "results/compare/figures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.hpp"
 #include "plot/canvas/lettering.hpp"

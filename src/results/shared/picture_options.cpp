@@ -1,6 +1,6 @@
 #include "results/shared/picture_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

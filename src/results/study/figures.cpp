@@ -1,6 +1,6 @@
 #include "results/study/figures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 #include <tuple>

@@ -1,6 +1,6 @@
 #include "results/model/page/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "methods/bootstrap/stability.hpp"
 #include "model/candidates.hpp"

@@ -1,6 +1,6 @@
 #include "results/model/pictures/estimates.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.hpp"
 #include "methods/bootstrap/stability.hpp"

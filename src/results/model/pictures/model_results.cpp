@@ -1,6 +1,6 @@
 #include "results/model/pictures/model_results.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <set>
