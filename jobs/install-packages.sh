@@ -23,7 +23,8 @@ give_up() {
 }
 
 if ! command -v dpkg-query >/dev/null; then
-    give_up "This system has no apt. Provide what these Debian packages hold (see docs/install.md):" "${wanted[@]}"
+    give_up "This system has no apt. Provide what these Debian packages hold (see docs/guide/install.md):" \
+        "${wanted[@]}"
 fi
 missing=()
 for package in "${wanted[@]}"; do

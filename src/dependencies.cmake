@@ -133,5 +133,5 @@ if(missing)
     message(FATAL_ERROR
         " mnm needs these, which are missing or too old:${missing}\n"
         " Install them or load their modules; -DCMAKE_PREFIX_PATH=FOLDER names other places to look.\n"
-        " The source package needs only MPI, Boost and HDF5. See docs/install.md.")
+        " The source package needs only MPI, Boost and HDF5. See docs/guide/install.md.")
 endif()

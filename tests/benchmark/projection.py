@@ -1,4 +1,4 @@
-"""The cost model of docs/performance.md: fitted to measurements, checked against others, and projected."""
+"""The cost model of docs/reference/performance.md: fitted to measurements, checked against others, and projected."""
 import math
 import os
 import subprocess

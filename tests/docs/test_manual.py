@@ -10,7 +10,7 @@ import pytest
 from processes import WITHOUT_MPI
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = [page for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))] if page.exists()]
+PAGES = [page for page in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))] if page.exists()]
 INTERPRETERS = {"sh": ["bash", "-euo", "pipefail"], "python": [sys.executable], "r": ["Rscript"]}
 
 
@@ -19,7 +19,8 @@ def examples(page):
     return [(language, code) for language, code in blocks if language in INTERPRETERS]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)],
+                         ids=lambda page: str(page.relative_to(ROOT)))
 def test_examples_run(mnm, page, request):
     """Each page starts in a folder with the job files and the paper's simulated example, data.csv."""
     shutil.copytree(ROOT / "jobs", mnm.folder / "jobs", ignore=shutil.ignore_patterns("*.sh"))
@@ -52,7 +53,7 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
     prose = re.sub(r"^```.*?^```$", "", page.read_text(), flags=re.M | re.S)
     for name, anchor in re.findall(r"\]\((?!\w+:)([^)#]*)#?([^)]*)\)", prose):

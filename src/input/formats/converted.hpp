@@ -7,7 +7,7 @@
 #include "input/table/column_builder.hpp"
 
 /// The HDF5 file that `mnm convert` writes: a matrix with names, which any program can read, and beside it what makes
-/// some columns more than numbers. docs/data.md gives the layout.
+/// some columns more than numbers. docs/reference/data-files.md gives the layout.
 namespace mnm::input {
 
 void write_converted(const RawTable& table, const OutputFile& output);

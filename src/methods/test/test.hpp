@@ -9,7 +9,7 @@
 
 namespace mnm {
 
-/// Does the network change with a moderator at all? A permutation test, whose maths is in docs/test.md.
+/// Does the network change with a moderator at all? A permutation test: see docs/reference/methods.md.
 ///
 /// The moderator's effects on the nodes' means and sds are taken out, and each row gets its influence on each edge
 /// (residuals.hpp). An edge changes as far as these influences go with the moderator (moderator.hpp). The changes of

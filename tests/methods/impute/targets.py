@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Prints the table of docs/missing.md: what --impute recovers of the paper's model at n = 858."""
+"""Prints the table of docs/reference/validation.md: what --impute recovers of the paper's model at n = 858."""
 import argparse
 import json
 import subprocess

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Compares a study with the paper's figures, and prints the tables of docs/validation.md.
+"""Compares a study with the paper's figures, and prints the tables of docs/reference/validation.md.
 
     published.py STUDY.csv PUBLISHED.csv
 

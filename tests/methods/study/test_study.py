@@ -119,7 +119,7 @@ def test_the_appendix_experiments(mnm, root):
             if measure == "sensitivity":
                 cells[kind] = cells.get(kind, 0) + value / 2
     assert cells[TYPES[1]] > cells[TYPES[0]] + 0.05 and cells[TYPES[2]] > cells[TYPES[3]] + 0.05
-    # The gain from further neighbours takes hundreds of replications to show: see docs/validation.md.
+    # The gain from further neighbours takes hundreds of replications to show: see docs/reference/validation.md.
     assert all(0.3 < cells[f"neighbors_{count}"] < 0.65 for count in range(1, 5))
 
 

@@ -1,4 +1,5 @@
-// The rates of docs/test.md. With MNM_LARGE_TESTS=1 each is measured on 2000 samples, and must meet its target.
+// The rates of docs/reference/validation.md. With MNM_LARGE_TESTS=1 each is measured on 2000 samples, and must meet
+// its target.
 
 #include <gtest/gtest.h>
 

@@ -2,7 +2,7 @@
 
 #include "methods/fit/plan/plan.hpp"
 
-/// The cost model, in seconds on one core of the reference machine (docs/performance.md).
+/// The cost model, in seconds on one core of the reference machine (docs/reference/performance.md).
 namespace mnm {
 
 [[nodiscard]] double gram_seconds(double rows, double terms);
