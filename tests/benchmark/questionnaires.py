@@ -1,4 +1,5 @@
 """Real questionnaires: other selections beside the default fit, and items as categories."""
+import subprocess
 from functools import partial
 from pathlib import Path
 
@@ -10,14 +11,24 @@ from fits import HERE, timed_fit
 
 DATA = HERE.resolve().parents[2] / "shared" / "data"
 # The source, its complete rows and the number of items to take.
-SETS = {"spi135": ("spi135", 4000, 135), "spi60-binary": ("spi135", 4000, 60), "bfi": ("bfi", 2436, 25)}
+SETS = {"spi135": ("spi135", 4000, 135), "spi60-binary": ("spi135", 4000, 60), "bfi": ("bfi", 2436, 25),
+        "mood": ("msqR", 5667, 67)}
+
+
+def source_file(source: str, scratch: Path) -> Path:
+    """The strongly related mood items come from the R package psychTools, and the others lie beside the project."""
+    if source != "msqR":
+        return DATA / f"{source}.csv"
+    export = 'data(msqR, package = "psychTools"); write.csv(msqR, "msqR.csv", row.names = FALSE, na = "")'
+    subprocess.run(["Rscript", "-e", export], cwd=scratch, capture_output=True)
+    return scratch / "msqR.csv"
 
 
 def items(name: str, scratch: Path) -> Path:
-    """The real items if they lie beside the project, or else as many simulated ones."""
+    """The real items if they are there, or else as many simulated ones."""
     source, rows, columns = SETS[name]
-    if (DATA / f"{source}.csv").exists():
-        values = np.genfromtxt(DATA / f"{source}.csv", delimiter=",", skip_header=1)[:, :columns]
+    if (real := source_file(source, scratch)).exists():
+        values = np.genfromtxt(real, delimiter=",", skip_header=1)[:, :columns]
         values = values[~np.isnan(values).any(axis=1)]
     else:
         name, values = f"simulated-{name}", likert(rows, columns, np.random.default_rng(1))
@@ -60,4 +71,6 @@ def moderated_categories(mnm: Path, scratch: Path) -> list[Row]:
 PARTS = {"fdr": partial(selection, "spi135", "fdr", "4 times; aim 2"),
          "cv": partial(selection, "spi135", "cv", "20 times; aim 10"),
          "binary": partial(selection, "spi60-binary", "fdr", "8 times; aim 4"),
+         "mood-fdr": partial(selection, "mood", "fdr", "4 times; aim 2"),
+         "mood-cv": partial(selection, "mood", "cv", "20 times; aim 10"),
          "categories": categories, "moderated": moderated_categories}
