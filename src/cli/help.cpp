@@ -38,7 +38,7 @@ std::string program_help() {
     return text + fmt::format(
                       "\nExample:\n  {}\n\n"
                       "'mnm COMMAND --help' describes a command, and 'mnm --version' gives the version.\n"
-                      "Commands use the cores they may; start them with mpirun or srun to use several machines.\n",
+                      "Start with 'mnm check DATA', which tells how your file is read and how to fit it.\n",
                       command_named("fit").examples.at(0));
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cstdlib>
+
 #include "base/text.hpp"
 #include "commands/shared/describe_run.hpp"
 #include "methods/fit/fit.hpp"
@@ -71,7 +73,10 @@ Run& Context::executor(const OutputFile& output) {
 }
 
 void Context::announce(std::string_view work) const {
-    note(fmt::format("{} on {}, with {} kernels.", work, run_->layout(), kernel_name()));
+    // The kernels matter in the log of a cluster, whose nodes may differ, and to one who chooses them.
+    const bool wanted = runtime_.ranks() > 1 || std::getenv("MNM_KERNELS") != nullptr;
+    note(fmt::format("{} on {}{}.", work, run_->layout(),
+                     wanted ? fmt::format(", with {} kernels", kernel_name()) : ""));
 }
 
 void run_command(const Arguments& arguments, Runtime& runtime, const Console& console) {

@@ -111,7 +111,7 @@ Command fit_command() {
                 "Variables are "
                 "named by column name, or by their number from 1.",
             .examples = {"mnm fit data.csv -o model.h5", "mnm fit data.csv --moderators V13 --gamma 0.25",
-                         "mpirun -np 2 mnm fit data.csv --sequential -o sequential.h5"},
+                         "mnm fit data.csv --impute --select fdr -o tested.h5"},
             .options = own + fit_options() + data_options() + run_options(),
             .run = run_fit};
 }

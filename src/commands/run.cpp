@@ -98,7 +98,7 @@ Command run_job_command() {
             "A job file is TOML. Each [[step]] names a command and gives its options as keys, without the dashes; "
             "paths are relative to the file. A step is skipped if its output is in place and its options and "
             "inputs are unchanged, and a step that was interrupted resumes. The options for running go to every step.",
-        .examples = {"mnm run jobs/tutorial.toml", "mpirun -np 8 mnm run jobs/bootstrap.toml --time-limit 2h"},
+        .examples = {"mnm run jobs/tutorial.toml", "mnm run jobs/bootstrap.toml --time-limit 2h"},
         .options = Options{{.name = "job",
                             .kind = OptionKind::input,
                             .help = "The job file",

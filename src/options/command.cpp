@@ -24,7 +24,7 @@ Options run_options() {
         "Running",
         {{.name = "threads",
           .kind = OptionKind::integer,
-          .help = "Threads for each rank; by default, all the cores it may use",
+          .help = "How many cores to work on; by default, all that mnm may use",
           .min = 1,
           .max = 4096},
          {.name = "time-limit",

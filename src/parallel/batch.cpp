@@ -16,7 +16,7 @@ Failure Failure::current() {
     } catch (const Interrupted& error) {
         return {Kind::interrupted, error.what()};
     } catch (const std::bad_alloc&) {
-        return {Kind::other, "out of memory. Use fewer threads or ranks on each machine, or ask for more memory."};
+        return {Kind::other, "out of memory. Use fewer cores on each machine (--threads), or find more memory."};
     } catch (const std::exception& error) {
         return {Kind::other, error.what()};
     } catch (...) {

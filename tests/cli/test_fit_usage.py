@@ -69,7 +69,7 @@ def test_the_usual_output_and_the_streams(survey):
     done = survey("fit", survey.folder / "survey.csv", "--threads", 3)
     assert set(files_in(survey)) == {"survey.csv", "model.h5", "survey.mnm.h5"}
     assert "600 used, 2 dropped" in done.stdout
-    assert re.search(r"on 3 threads, with \S+ kernels", done.stderr)
+    assert "on 3 threads." in done.stderr
     assert survey("fit", "survey.csv", "--quiet").stderr == ""
 
 

@@ -24,7 +24,7 @@ def folder(module_mnm, root):
     "power paper.toml --sizes 100 --replications 40", "study --methods MNM1,NCT1 --sizes 133 --replications 6"])
 def test_a_stopped_command_resumes_exactly(module_mnm, folder, command):
     mnm, words = module_mnm, command.split()
-    assert " on 3 threads, with " in mnm(*words, "-o", "whole.h5", "--threads", 3).stderr
+    assert " on 3 threads." in mnm(*words, "-o", "whole.h5", "--threads", 3).stderr
     stopping = [*words, "-o", "parts.h5", "--restart", "--threads", 1, "--time-limit", 1e-6]
     assert "The work is saved" in mnm(*stopping, code=75).stderr
     assert "Resuming with" in mnm(*words, "-o", "parts.h5", ranks=2).stderr
