@@ -1,37 +1,51 @@
 """The manual's examples run, and its links lead somewhere."""
+import html
 import os
 import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from processes import WITHOUT_MPI
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [page for page in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))] if page.exists()]
+EXAMPLE = ROOT / "docs/example"
+TUTORIAL = ROOT / "docs/guide/tutorial.md"
 INTERPRETERS = {"sh": ["bash", "-euo", "pipefail"], "python": [sys.executable], "r": ["Rscript"]}
 
 
+def name_of(page):
+    return str(page.relative_to(ROOT))
+
+
+def blocks(page):
+    return re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(), re.M | re.S)
+
+
 def examples(page):
-    blocks = re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(), re.M | re.S)
-    return [(language, code) for language, code in blocks if language in INTERPRETERS]
+    return [(language, code) for language, code in blocks(page) if language in INTERPRETERS]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)],
-                         ids=lambda page: str(page.relative_to(ROOT)))
-def test_examples_run(mnm, page, request):
-    """Each page starts in a folder with the job files and the paper's simulated example, data.csv."""
-    shutil.copytree(ROOT / "jobs", mnm.folder / "jobs", ignore=shutil.ignore_patterns("*.sh"))
+def lay_out_project(mnm):
+    """The scratch folder gets the job files, the example, and the data.csv of the manual's index."""
+    shutil.copytree(ROOT / "jobs", mnm.folder / "jobs", ignore=shutil.ignore_patterns("*.sh", "results"))
+    shutil.copytree(EXAMPLE, mnm.folder / "docs/example")
     (mnm.folder / "build").mkdir()
     (mnm.folder / "build/mnm").symlink_to(mnm.path)
-    mnm("simulate", "jobs/models/paper.toml", "--rows", 858, "-o", "data.csv")
-    if page.name == "tutorial.md":
-        for name in ("msq_p5.csv", "msq_p3.csv"):
-            (mnm.folder / name).symlink_to(request.getfixturevalue("shared") / "data" / name)
+    mnm("simulate", "docs/example/model.toml", "--rows", 900, "-o", "data.csv")
+
+
+def run_examples(mnm, chosen):
+    """Returns what they print."""
+    lay_out_project(mnm)
+    printed = ""
     environment = {**os.environ, "PATH": f"{mnm.folder / 'build'}:{os.environ['PATH']}"}
-    for language, code in examples(page):
+    for language, code in chosen:
         if WITHOUT_MPI and re.search("^mpirun", code, re.M):
             pytest.skip("this build has no MPI")
         if not shutil.which(INTERPRETERS[language][0]):
@@ -46,6 +60,44 @@ def test_examples_run(mnm, page, request):
         if done.returncode != 0 and "-DMNM_OPTIONAL=ON" in done.stderr:
             pytest.skip("this page needs an optional library")
         assert done.returncode == 0, f"{code}\n{done.stderr}"
+        printed += done.stdout + done.stderr
+    return printed
+
+
+def assert_pictures_are_current(page, folder):
+    """Each picture of the page has the texts and effects of one that its commands drew."""
+    def texts(picture):
+        return {text.strip() for text in ElementTree.parse(picture).getroot().itertext()}
+
+    for name in re.findall(r"!\[.*?\]\((.*?)\)", page.read_text()):
+        assert texts(page.parent / name) in [texts(drawn) for drawn in folder.glob("*.svg")], name
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page) and page != TUTORIAL], ids=name_of)
+def test_examples_run(mnm, page):
+    run_examples(mnm, examples(page))
+    if page != ROOT / "README.md":  # It shows the tutorial's figure.
+        assert_pictures_are_current(page, mnm.folder)
+
+
+def test_the_tutorial_prints_and_writes_what_it_says(mnm):
+    printed = run_examples(mnm, [("sh", "".join(code for _, code in examples(TUTORIAL)))])
+    for language, quoted in blocks(TUTORIAL):
+        assert language != "text" or quoted in printed
+    folder = mnm.folder / "tutorial"
+    assert_pictures_are_current(TUTORIAL, folder)
+    assert "support" in zipfile.ZipFile(folder / "table.docx").read("word/document.xml").decode()
+    report = " ".join(html.unescape((folder / "report.html").read_text()).split())
+    methods = " ".join(re.findall(r"^> (.*)", TUTORIAL.read_text(), re.M))
+    assert methods and all(part.strip() in report for part in methods.split("[…]"))
+
+
+def test_the_survey_is_what_its_script_makes(mnm):
+    made = subprocess.check_output([sys.executable, EXAMPLE / "make_survey.py", mnm.path], text=True).splitlines()
+    shipped = (EXAMPLE / "survey.csv").read_text().splitlines()
+    assert len(made) == len(shipped)
+    # Another processor's rounding may move a value across the border between two answers.
+    assert sum(ours != theirs for ours, theirs in zip(made, shipped)) <= 2
 
 
 def anchors(page):
@@ -53,7 +105,7 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_lead_somewhere(page):
     prose = re.sub(r"^```.*?^```$", "", page.read_text(), flags=re.M | re.S)
     for name, anchor in re.findall(r"\]\((?!\w+:)([^)#]*)#?([^)]*)\)", prose):

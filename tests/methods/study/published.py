@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Compares a study with the paper's figures, and prints the tables of docs/reference/validation.md.
+"""Compares a study with the paper's figures, and prints both as docs/reference/paper-study.csv has them.
 
     published.py STUDY.csv PUBLISHED.csv
 
@@ -26,7 +26,7 @@ class Cell:
     replications: int
 
     def __str__(self) -> str:
-        return f"{self.value:.2f}" if self.replications >= FEWEST_SHOWN else "–"
+        return f"{self.value:.2f}" if self.replications >= FEWEST_SHOWN else ""
 
 
 @dataclass
@@ -66,28 +66,24 @@ def paired_cells(ours: Path, published: Path) -> dict[Key, Pair]:
     }
 
 
-def print_tables(pairs: dict[Key, Pair]) -> None:
-    for kind, measure in dict.fromkeys(key[:2] for key in pairs):
-        cells = {key[2:]: pair for key, pair in pairs.items() if key[:2] == (kind, measure)}
-        methods = list(dict.fromkeys(method for method, _ in cells))
-        print(f"### {measure.capitalize()}: `{kind if measure == 'sensitivity' else kind.split('_')[0]}`\n")
-        print(f"| n | {' | '.join(methods)} |\n|--:{'|---' * len(methods)}|")
-        for n in dict.fromkeys(n for _, n in cells):
-            row = [cells[method, n] for method in methods]
-            texts = [("**{} / {}**" if pair.outside else "{} / {}").format(pair.ours, pair.published) for pair in row]
-            print(f"| {n} | {' | '.join(texts)} |")
-        print()
+def print_figures(pairs: dict[Key, Pair]) -> None:
+    print("measure,effect_type,method,n,mnm,published")
+    for (kind, measure, method, n), pair in pairs.items():
+        effect_type = kind if measure == "sensitivity" else kind.split("_")[0]
+        print(measure, effect_type, method, n, pair.ours, pair.published, sep=",")
 
 
 def main() -> int:
     if len(sys.argv) != 3:
         sys.exit(__doc__)
     pairs = paired_cells(Path(sys.argv[1]), Path(sys.argv[2]))
-    print_tables(pairs)
+    print_figures(pairs)
     outside = {key: pair for key, pair in pairs.items() if pair.outside}
-    print(f"{len(outside)} of {sum(pair.compared for pair in pairs.values())} cells are outside their tolerance.")
+    print(f"{len(outside)} of {sum(pair.compared for pair in pairs.values())} cells are outside their tolerance.",
+          file=sys.stderr)
     for key, pair in outside.items():
-        print(*key, f"{pair.ours.value:.3f} against {pair.published.value:.3f}, tolerance {pair.tolerance:.3f}")
+        print(*key, f"{pair.ours.value:.3f} against {pair.published.value:.3f}, tolerance {pair.tolerance:.3f}",
+              file=sys.stderr)
     return 1 if outside else 0
 
 
