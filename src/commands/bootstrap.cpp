@@ -21,6 +21,7 @@
 #include "results/bootstrap/view.hpp"
 #include "results/model/imputation.hpp"
 #include "results/model/view.hpp"
+#include "results/shared/node_groups.hpp"
 
 namespace mnm {
 namespace {
@@ -126,11 +127,15 @@ void run_bootstrap(const Arguments& given, Context& context) {
     check_bootstrap(data, source.model.options, options);
 
     if (from_data) fit_model(source, context, &output);
+    use_node_groups(arguments, source.model);
+    require_bridges(arguments, source.model);
     Executor& executor = context.executor(output);
     require_memory(estimation_cost(data, source.model.options), executor, context);
     context.announce("Resampling");
     const Bootstrap result = bootstrap(std::move(source.model), data, options, executor);
     warn_of_weak_draws(result, context);
+    if (const std::string warning = options.drop_cases ? stability_warning(stability(result)) : ""; !warning.empty())
+        context.warn(warning);
 
     const Provenance own = context.provenance("bootstrap");
     write_bootstrap_file(output, file ? derived_from(*file, own) : own, result,
@@ -172,7 +177,7 @@ Command bootstrap_command() {
             .examples = {"mnm bootstrap model.h5 --replicates 200 -o boot.h5",
                          "mnm bootstrap model.h5 --drop-cases -o stability.h5",
                          "mnm bootstrap data.csv --moderators V13 --replicates 200"},
-            .options = own + seed_option() + options_of_a_fit() + part_options() + run_options(),
+            .options = own + bridge_options() + seed_option() + options_of_a_fit() + part_options() + run_options(),
             .run = run_bootstrap};
 }
 

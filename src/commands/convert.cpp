@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "base/error.hpp"
 #include "base/text.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
@@ -13,10 +12,6 @@ namespace {
 
 void run_convert(const Arguments& arguments, Context& context) {
     const OutputFile output = context.output();
-    if (output.path().extension() == ".csv") {
-        throw InputError(
-            fmt::format("convert writes HDF5, not CSV. Give -o a name such as {}.h5.", output.path().stem().string()));
-    }
     const input::Roles roles = read_roles(arguments);
     const input::RawTable table = input::select_columns(read_raw_table(arguments), roles);
     print_remarks(table.notes, table.warnings, context);

@@ -123,6 +123,10 @@ Command plot_command() {
          .help = "The pair of a curve, the three of a scatter plot, or those of histograms. In a lagged model the "
                  "response comes last",
          .placeholder = "NAMES"},
+        {.name = "measure",
+         .kind = OptionKind::list,
+         .help = "The centralities whose differences are drawn; by default strength and any bridge centralities",
+         .placeholder = "NAMES"},
         {.name = "dpi",
          .kind = OptionKind::number,
          .help = "Resolution of a PNG",

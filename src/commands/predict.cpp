@@ -174,10 +174,6 @@ void check_predict_usage(const Arguments& arguments) {
         arguments.refuse("where", "applies only with DATA");
     }
     if (!arguments.has("folds")) arguments.refuse("seed", "applies only with --folds");
-    if (arguments.path("output").extension() == ".h5") {
-        throw InputError(
-            "predict writes its predictions as CSV or JSON, not HDF5. Give -o a name such as predictions.csv.");
-    }
 }
 
 void run_predict(const Arguments& given, Context& context) {
@@ -200,7 +196,7 @@ void run_predict(const Arguments& given, Context& context) {
     const std::vector<Predicted> results = predict_as_asked(predictors, arguments, context, output);
     if (output) {
         const Table table = predictions_table(results);
-        output->write(output->path().extension() == ".json" ? json_text(table) : to_csv(table));
+        output->write(lower_case(output->path().extension().string()) == ".json" ? json_text(table) : to_csv(table));
     }
     if (arguments.text("output") != "-") context.print(predictability_report(results, arguments));
 }

@@ -1,6 +1,3 @@
-#include <fmt/format.h>
-
-#include "base/error.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
 #include "commands/shared/repeated.hpp"
@@ -13,13 +10,6 @@ namespace {
 
 void run_report(const Arguments& arguments, Context& context) {
     const OutputFile output = context.output();
-    for (const char* ending : {".h5", ".pdf", ".svg", ".png", ".docx"}) {
-        if (output.path().extension() != ending) continue;
-        throw InputError(
-            fmt::format("-o: a report is a web page, so '{}' would mislead. End the name in .html; a browser "
-                        "can print it as PDF.",
-                        output.path().string()));
-    }
     const std::vector<ResultFile> files = open_results(arguments, context);
     page::Page page;
     for (const ResultFile& file : files) page.add_source(file);

@@ -5,6 +5,7 @@
 #include "commands/shared/repeated.hpp"
 #include "report/view.hpp"
 #include "results/list.hpp"
+#include "results/shared/node_groups.hpp"
 
 namespace mnm {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 void run_show(const Arguments& arguments, Context& context) {
     arguments.refuse_both("top", "variables");
     const ResultFile file = open_part(arguments.path("file"), arguments, context);
-    const std::unique_ptr<View> view = open_view(file);
+    const std::unique_ptr<View> view = open_view(file, arguments);
     if (arguments.has("variables")) {
         context.print(view->explain(arguments.list("variables")));
         return;
@@ -49,7 +50,7 @@ Command show_command() {
                                 .help = "Show at most this many rows of each list",
                                 .fallback = std::to_string(usual_top),
                                 .min = 1}} +
-                       part_options(),
+                       bridge_options() + part_options(),
             .run = run_show};
 }
 

@@ -5,6 +5,8 @@
 #include <functional>
 #include <limits>
 #include <queue>
+#include <set>
+#include <string>
 #include <utility>
 #include "model/directed.hpp"
 
@@ -107,11 +109,28 @@ void add_path_measures(const Links& links, Centrality& result) {
     for (const int node : largest) result[Measure::closeness][node] = 1 / totals[node];
 }
 
+Centrality lagged_centrality(const Model& model) {
+    Centrality result = centrality(model.variables.size(), {}, model.options.exogenous);
+    for (const Effect& effect : model.effects) {
+        const auto [response, lag, predictors] = arrow_of(model.variables, effect.variables);
+        const double size = std::abs(effect.weight);
+        if (predictors.size() == 2) {
+            for (const int variable : predictors) result[Measure::moderator][variable] += effect.doubtful ? 0 : size;
+        } else if (predictors.front() != response && !is_exogenous(model.options, predictors.front())) {
+            result[Measure::in_strength][response] += size;
+            result[Measure::out_strength][predictors.front()] += size;
+        }
+    }
+    return result;
+}
+
 }  // namespace
 
 std::string_view measure_name(Measure measure) {
     constexpr std::array<std::string_view, measure_count> names{
-        "strength", "expected_influence", "closeness", "betweenness", "moderator", "in_strength", "out_strength"};
+        "strength",     "expected_influence", "closeness",
+        "betweenness",  "moderator",          "in_strength",
+        "out_strength", "bridge_strength",    "bridge_expected_influence"};
     return names[static_cast<int>(measure)];
 }
 
@@ -141,25 +160,54 @@ Centrality centrality(std::size_t variables, std::span<const Effect> effects, st
     return result;
 }
 
+bool has_bridges(const Model& model) {
+    std::set<std::string> groups;
+    for (const int v : responses(model.options, model.variables.size())) groups.insert(model.variables[v].group);
+    groups.erase("");
+    return groups.size() > 1;
+}
+
 std::vector<Measure> measures_of(const Model& model) {
     using enum Measure;
-    if (is_lagged(model.variables)) return {in_strength, out_strength, moderator};
-    return {strength, expected_influence, closeness, betweenness, moderator};
+    std::vector measures{strength, expected_influence, closeness, betweenness, moderator};
+    if (is_lagged(model.variables)) measures = {in_strength, out_strength, moderator};
+    if (has_bridges(model)) measures.insert(measures.end(), {bridge_strength, bridge_expected_influence});
+    return measures;
+}
+
+void set_bridges(const Model& model, std::span<const Effect> effects, Centrality& result) {
+    std::vector<double>& strength = result[Measure::bridge_strength];
+    std::vector<double>& influence = result[Measure::bridge_expected_influence];
+    strength.assign(model.variables.size(), std::numeric_limits<double>::quiet_NaN());
+    for (const int v : responses(model.options, strength.size())) {
+        if (!model.variables[v].group.empty()) strength[v] = 0;
+    }
+    influence = strength;
+    const bool lagged = is_lagged(model.variables);
+    for (const Effect& effect : effects) {
+        if (effect.variables.size() != 2) break;
+        int from = effect.variables[0];
+        int to = effect.variables[1];
+        if (lagged) {
+            const Arrow arrow = arrow_of(model.variables, effect.variables);
+            from = arrow.predictors.front();
+            to = arrow.response;
+        }
+        if (std::isnan(strength[from] + strength[to]) || model.variables[from].group == model.variables[to].group)
+            continue;
+        const double size = std::abs(effect.weight);
+        strength[from] += size;
+        strength[to] += size;
+        influence[from] += effect.sign * size;
+        if (!lagged) influence[to] += effect.sign * size;
+    }
 }
 
 Centrality centrality(const Model& model) {
-    if (!is_lagged(model.variables)) return centrality(model.variables.size(), model.effects, model.options.exogenous);
-    Centrality result = centrality(model.variables.size(), {}, model.options.exogenous);
-    for (const Effect& effect : model.effects) {
-        const auto [response, lag, predictors] = arrow_of(model.variables, effect.variables);
-        const double size = std::abs(effect.weight);
-        if (predictors.size() == 2) {
-            for (const int variable : predictors) result[Measure::moderator][variable] += effect.doubtful ? 0 : size;
-        } else if (predictors.front() != response && !is_exogenous(model.options, predictors.front())) {
-            result[Measure::in_strength][response] += size;
-            result[Measure::out_strength][predictors.front()] += size;
-        }
-    }
+    Centrality result = is_lagged(model.variables)
+                            ? lagged_centrality(model)
+                            : centrality(model.variables.size(), model.effects, model.options.exogenous);
+    set_bridges(model, model.effects, result);
     return result;
 }
 

@@ -16,9 +16,25 @@ namespace mnm {
 /// - betweenness: the shortest paths through the variable, over unordered pairs; equally short ones share a count.
 /// - moderator: the sum of |w| over the moderation effects that hold the variable, but for doubtful ones.
 /// - in_strength, out_strength: in a lagged model, the sum of |w| over the arrows to and from the variable, without its
-///   loops. There `moderator` counts the products that it is part of, and the other measures do not exist.
-enum class Measure { strength, expected_influence, closeness, betweenness, moderator, in_strength, out_strength };
-inline constexpr std::size_t measure_count = 7;
+///   loops. There `moderator` counts the products that it is part of, and the measures above do not exist.
+/// - bridge_strength, bridge_expected_influence: the sums of |w| and of w over the edges to variables of other groups
+///   (Jones, Ma and McNally, 2021); NaN for a variable without a group. In a lagged model the first counts the arrows
+///   to and from the variable, and the second those from it.
+enum class Measure {
+    strength,
+    expected_influence,
+    closeness,
+    betweenness,
+    moderator,
+    in_strength,
+    out_strength,
+    bridge_strength,
+    bridge_expected_influence
+};
+inline constexpr std::size_t measure_count = 9;
+
+/// Whether the variables that are not exogenous fall into two groups or more.
+[[nodiscard]] bool has_bridges(const Model& model);
 
 /// Those that the model has.
 [[nodiscard]] std::vector<Measure> measures_of(const Model& model);
@@ -43,5 +59,8 @@ struct Centrality {
                                     std::span<const int> exogenous = {});
 
 [[nodiscard]] Centrality centrality(const Model& model);
+
+/// Sets the two bridge measures from these effects, which may be those of a refit, and from the model's groups.
+void set_bridges(const Model& model, std::span<const Effect> effects, Centrality& result);
 
 }  // namespace mnm

@@ -10,5 +10,5 @@ add_custom_command(
     VERBATIM)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/assets.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-mnm_library(page PUBLIC mnm::plot)
+mnm_library(page PUBLIC mnm::plot PRIVATE mnm::zlib)
 target_sources(mnm_page PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)

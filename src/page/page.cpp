@@ -4,6 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+#include <cmath>
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "data/names.hpp"
@@ -136,11 +138,18 @@ void Page::figure(const plot::Figure& figure) {
 void Page::table(const PageTable& table) {
     Json headings = Json::array();
     for (const Heading& heading : table.table.headings) {
-        const bool real = std::any_of(
-            table.table.rows.begin(), table.table.rows.end(),
-            [&](const std::vector<Cell>& row) { return std::holds_alternative<double>(row[headings.size()].value); });
-        headings.push_back({{"name", heading.name.size() < 2 ? heading.name : plot::heading_text(heading.name)},
+        const std::size_t column = headings.size();
+        const bool real = std::ranges::any_of(table.table.rows, [&](const std::vector<Cell>& row) {
+            return std::holds_alternative<double>(row[column].value);
+        });
+        headings.push_back({{"name", heading.name.size() < 2 ? heading.name : heading_text(heading.name)},
                             {"decimals", real ? heading.decimals : 0}});
+        if (heading.style == NumberStyle::fixed) continue;
+        for (const std::vector<Cell>& row : table.table.rows) {
+            const double number = row[column].number();
+            headings.back()["texts"].push_back(
+                std::isnan(number) ? "" : plot::with_true_minus(number_text(number, heading)));
+        }
     }
     Json rows = Json::array();
     for (const std::vector<Cell>& row : table.table.rows) {
@@ -158,7 +167,7 @@ void Page::view(const View& view, const std::vector<std::string>& tables) {
     for (const NamedTable& named : view.tables()) {
         if (std::find(tables.begin(), tables.end(), named.name) == tables.end()) continue;
         const Table made = named.make();
-        if (!made.rows.empty()) table({plot::heading_text(named.name), made});
+        if (!made.rows.empty()) table({heading_text(named.name), made});
     }
 }
 

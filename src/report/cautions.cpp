@@ -117,6 +117,17 @@ std::vector<std::string> centrality_notes(const Model& model) {
     }
     if (std::ranges::any_of(model.effects, [](const Effect& e) { return e.doubtful && e.variables.size() == 3; }))
         notes.emplace_back("Moderator centrality leaves out the doubtful moderation effects.");
+    if (!has_bridges(model)) return notes;
+    std::vector<int> ungrouped = responses(model.options, model.variables.size());
+    std::erase_if(ungrouped, [&](int v) { return !model.variables[v].group.empty(); });
+    if (!ungrouped.empty()) {
+        notes.push_back(fmt::format("Bridge centralities leave out the variables without a group ({}) and their edges.",
+                                    some_of(effect_variables(model.variables, ungrouped), 4)));
+    }
+    if (is_lagged(model.variables)) {
+        notes.emplace_back(
+            "Bridge strength counts the arrows to and from a variable, and bridge expected influence those from it.");
+    }
     return notes;
 }
 

@@ -108,6 +108,18 @@ std::vector<int> named_effect(const std::vector<Variable>& variables, const std:
     return indices;
 }
 
+std::string statistic_title(std::string_view statistic) {
+    if (statistic == "pairwise" || statistic == "moderation") return heading_text(statistic) + " effects";
+    if (statistic == "in_strength") return "In-strength";
+    if (statistic == "out_strength") return "Out-strength";
+    return statistic == measure_name(Measure::moderator) ? "Moderator centrality" : heading_text(statistic);
+}
+
+Heading measure_heading(Measure measure, int decimals) {
+    const bool of_paths = measure == Measure::closeness || measure == Measure::betweenness;
+    return {std::string(measure_name(measure)), decimals, of_paths ? NumberStyle::significant : NumberStyle::fixed};
+}
+
 std::string some_of(const std::vector<std::string>& names, std::size_t most) {
     return printable(first_few(names, most));
 }

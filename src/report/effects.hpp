@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "model/centrality.hpp"
 #include "model/model.hpp"
 #include "report/table.hpp"
 
@@ -37,6 +38,11 @@ namespace mnm {
 /// lagged copy, such as stress[t-2].
 [[nodiscard]] std::vector<int> named_effect(const std::vector<Variable>& variables,
                                             const std::vector<std::string>& names);
+
+/// "Pairwise effects" for the statistic "pairwise", and "In-strength" for "in_strength".
+[[nodiscard]] std::string statistic_title(std::string_view statistic);
+/// Closeness is tiny in a large network and betweenness mostly whole, so these two get significant digits.
+[[nodiscard]] Heading measure_heading(Measure measure, int decimals = 3);
 
 /// The first few names, and how many more there are.
 [[nodiscard]] std::string some_of(const std::vector<std::string>& names, std::size_t most = 8);

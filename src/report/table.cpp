@@ -6,15 +6,20 @@
 #include <cmath>
 #include <stdexcept>
 
+#include <cctype>
 #include "base/text.hpp"
 #include "report/width.hpp"
 
 namespace mnm {
 namespace {
 
-std::string cell_text(const Cell& cell, int decimals) {
+std::string cell_text(const Cell& cell, const Heading& heading) {
     if (const auto* text = std::get_if<std::string>(&cell.value)) return printable(*text);
-    if (const auto* real = std::get_if<double>(&cell.value)) return std::isnan(*real) ? "" : decimal(*real, decimals);
+    if (const auto* real = std::get_if<double>(&cell.value)) {
+        std::string text = std::isnan(*real) ? "" : number_text(*real, heading);
+        std::erase(text, ' ');  // On a terminal, spaces separate the columns.
+        return text;
+    }
     if (const auto* integer = std::get_if<std::int64_t>(&cell.value)) return std::to_string(*integer);
     if (const auto* flag = std::get_if<bool>(&cell.value)) return *flag ? "yes" : "no";
     return "";
@@ -28,7 +33,7 @@ std::string cell_csv(const Cell& cell) {
         if (std::isinf(*real)) return *real > 0 ? "Inf" : "-Inf";
         return *real == 0 ? "0" : fmt::format("{}", *real);
     }
-    return cell_text(cell, 0);
+    return cell_text(cell, "");
 }
 
 /// A label such as "-1", which a spreadsheet reads as the number that it is.
@@ -38,6 +43,16 @@ bool is_signed_number(std::string_view text) {
 }
 
 }  // namespace
+
+double Cell::number() const {
+    if (const auto* integer = std::get_if<std::int64_t>(&value)) return static_cast<double>(*integer);
+    const auto* real = std::get_if<double>(&value);
+    return real == nullptr ? NAN : *real;
+}
+
+std::size_t Table::column(std::string_view name) const {
+    return std::ranges::find(headings, name, &Heading::name) - headings.begin();
+}
 
 void Table::add(std::vector<Cell> row) {
     if (row.size() != headings.size()) throw std::logic_error("a row does not match the headings of its table");
@@ -53,9 +68,8 @@ std::string to_text(const Table& table) {
         bool filled = table.rows.empty();
         for (const std::vector<Cell>& row : table.rows) {
             const auto& value = row[column].value;
-            texts.push_back(cell_text(row[column], table.headings[column].decimals));
-            numeric = numeric || std::holds_alternative<double>(value) || std::holds_alternative<std::int64_t>(value) ||
-                      texts.back().starts_with("<0.");
+            texts.push_back(cell_text(row[column], table.headings[column]));
+            numeric = numeric || std::holds_alternative<double>(value) || std::holds_alternative<std::int64_t>(value);
             filled = filled || !texts.back().empty();
         }
         if (!filled) continue;
@@ -139,6 +153,21 @@ std::string fact(std::string_view name, std::string_view text) {
 std::string decimal(double number, int decimals) {
     std::string text = fmt::format("{:.{}f}", number, decimals);
     if (text.find_first_not_of("-0.") == std::string::npos && text.starts_with('-')) text.erase(0, 1);
+    return text;
+}
+
+std::string number_text(double number, const Heading& heading) {
+    if (heading.style == NumberStyle::p_value && number < 0.001) return "< 0.001";
+    if (heading.style != NumberStyle::significant || !std::isfinite(number)) return decimal(number, heading.decimals);
+    // A sum that should be whole, or zero, can be off by its rounding.
+    if (std::abs(number - std::round(number)) < 1e-12) return decimal(number, 0);
+    return decimal(number, std::max(0, 2 - static_cast<int>(std::floor(std::log10(std::abs(number))))));
+}
+
+std::string heading_text(std::string_view key) {
+    std::string text(key);
+    std::replace(text.begin(), text.end(), '_', ' ');
+    if (!text.empty()) text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
     return text;
 }
 

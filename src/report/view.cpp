@@ -11,6 +11,10 @@ std::string View::explain(const std::vector<std::string>& /*names*/) const {
         "this kind of result has no view of a single effect. Leave out the variables, or use 'mnm export'.");
 }
 
+void View::regroup(const std::function<void(Model&)>& /*change*/) {
+    throw InputError("--node-group serves bridge centrality, which only a model or a bootstrap has. Leave it out.");
+}
+
 std::string json_text(const ResultFile& file, const View& view) {
     const Provenance& provenance = file.provenance();
     Json json;

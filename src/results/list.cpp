@@ -8,6 +8,7 @@
 #include "results/compare/view.hpp"
 #include "results/model/page/report.hpp"
 #include "results/series/view.hpp"
+#include "results/shared/node_groups.hpp"
 #include "results/study/view.hpp"
 #include "results/test/view.hpp"
 
@@ -27,8 +28,14 @@ const ResultKind& kind_of(const ResultFile& file) {
                                  file.name(), file.kind(), file.provenance().program_version));
 }
 
-std::unique_ptr<View> open_view(const ResultFile& file) {
-    return kind_of(file).view(file);
+std::unique_ptr<View> open_view(const ResultFile& file, const Arguments& arguments) {
+    std::unique_ptr<View> view = kind_of(file).view(file);
+    if (!arguments.has("node-group")) return view;
+    view->regroup([&](Model& model) {
+        use_node_groups(arguments, model);
+        require_bridges(arguments, model);
+    });
+    return view;
 }
 
 ResultFiles shown_together(ResultFiles files) {

@@ -8,7 +8,8 @@ namespace mnm {
 
 /// Throws an InputError if the file's kind is unknown to this program.
 [[nodiscard]] const ResultKind& kind_of(const ResultFile& file);
-[[nodiscard]] std::unique_ptr<View> open_view(const ResultFile& file);
+/// With the groups of --node-group.
+[[nodiscard]] std::unique_ptr<View> open_view(const ResultFile& file, const Arguments& arguments);
 
 /// The files given to `plot` or `report`, in their order of use. Throws an InputError if there are several that are not
 /// shown together.

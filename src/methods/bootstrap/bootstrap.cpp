@@ -13,6 +13,7 @@
 #include "methods/bootstrap/draws.hpp"
 #include "methods/impute/estimate.hpp"
 #include "methods/refit/refits.hpp"
+#include "model/combine.hpp"
 #include "model/directed.hpp"
 
 namespace mnm {
@@ -128,6 +129,21 @@ const RefitsBy<make_replicates> replicate_refits("replicate");
 
 }  // namespace
 
+void update_bridges(Bootstrap& bootstrap) {
+    const Model& model = bootstrap.model;
+    if (!has_bridges(model)) return;
+    set_bridges(model, model.effects, bootstrap.centrality);
+    for (Replicate& replicate : bootstrap.replicates) {
+        std::vector<Effect> edges;
+        for (const ReplicateEffect& one : replicate.effects) {
+            if (is_moderation(one.key)) break;
+            Effect& edge = edges.emplace_back(Effect{.variables = variables_of(one.key), .weight = one.weight});
+            if (!one.tied && has_sign(model, edge.variables)) edge.sign = one.weight < 0 ? -1 : 1;
+        }
+        set_bridges(model, edges, replicate.centrality);
+    }
+}
+
 void check_bootstrap(const Dataset& data, const FitOptions& fit_options, const BootstrapOptions& options) {
     if (options.drop_cases && options.replicates < drop_levels) {
         throw InputError(
@@ -167,6 +183,7 @@ Bootstrap bootstrap(Model model, const Dataset& data, const BootstrapOptions& op
         for (const Redraws& redraws : outcome.redraws) tally(result.redraws, redraws);
     });
     sort_commonest_first(result.redraws);
+    update_bridges(result);
     return result;
 }
 

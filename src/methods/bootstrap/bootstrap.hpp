@@ -43,15 +43,17 @@ struct ReplicateEffect {
     double weight = 0;
     double slope = 0;
     std::array<double, 3> slopes{NAN, NAN, NAN};  ///< See `moderator_slopes`.
+    bool tied = false;  ///< Its regressions disagree so that it has no sign, and its weight is a size.
 
-    void fields(auto& visit) { visit(key, weight, slope, slopes); }
+    void fields(auto& visit) { visit(key, weight, slope, slopes, tied); }
 };
 
 [[nodiscard]] inline std::vector<ReplicateEffect> estimates_of(const Model& model) {
     std::vector<ReplicateEffect> estimates;
     estimates.reserve(model.effects.size());
     for (const Effect& one : model.effects) {
-        estimates.push_back({effect_key(one.variables), one.weight, one.slope, moderator_slopes(model, one)});
+        estimates.push_back({effect_key(one.variables), one.weight, one.slope, moderator_slopes(model, one),
+                             one.conflict && one.sign == 0});
     }
     return estimates;
 }
@@ -85,6 +87,10 @@ struct Bootstrap {
     std::vector<Replicate> replicates;  ///< By number. One for which no draw could be fitted is left out.
     std::vector<Redraws> redraws;       ///< Commonest first.
 };
+
+/// Gives the full sample and each replicate the bridge centralities for the groups that the model has at present. They
+/// follow from the stored effects, so the groups need not be known before the run.
+void update_bridges(Bootstrap& bootstrap);
 
 /// Throws an InputError if the options do not suit the data, or if draws can hardly ever be fitted. Quick.
 void check_bootstrap(const Dataset& data, const FitOptions& fit_options, const BootstrapOptions& options);

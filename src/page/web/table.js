@@ -4,7 +4,7 @@
 /**
  * @typedef {object} TableData
  * @property {string} caption
- * @property {{name: string, decimals: number}[]} headings
+ * @property {{name: string, decimals: number, texts?: string[]}[]} headings With `texts` where decimals do not do.
  * @property {Cell[][]} rows
  * @property {number[][]} effects By row, the effect that its first cell opens; or empty.
  */
@@ -117,8 +117,8 @@ class SortableTable {
         const found = this.matches();
         const lines = document.createDocumentFragment();
         for (const row of found.slice(0, this.limit)) {
-            const cells = columns.map(({ index, decimals, kind }) => {
-                const text = cellText(rows[row][index], decimals);
+            const cells = columns.map(({ index, decimals, texts, kind }) => {
+                const text = texts?.[row] ?? cellText(rows[row][index], decimals);
                 const opens = index === 0 && effects.length > 0;
                 return html("td", { class: kind }, opens ? button(text, () => this.openEffect(effects[row])) : text);
             });
@@ -137,10 +137,11 @@ class SortableTable {
      * @param {number[]} variables
      */
     numbersOf(variables) {
-        const row = this.data.rows[this.data.effects.findIndex((effect) => keyOf(effect) === keyOf(variables))];
+        const place = this.data.effects.findIndex((effect) => keyOf(effect) === keyOf(variables));
+        const row = this.data.rows[place];
         if (!row) return [];
         return this.columns()
             .filter(({ index }) => typeof row[index] === "number")
-            .map(({ index, name, decimals }) => [name, cellText(row[index], decimals)]);
+            .map(({ index, name, decimals, texts }) => [name, texts?.[place] ?? cellText(row[index], decimals)]);
     }
 }

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <cmath>
 
 #include "base/text.hpp"
@@ -129,14 +128,7 @@ std::string short_text(double value) {
 }
 
 std::string p_value_text(double p_value) {
-    return p_value < 0.001 ? "< 0.001" : decimal_text(p_value, 3);
-}
-
-std::string heading_text(std::string_view key) {
-    std::string text(key);
-    std::replace(text.begin(), text.end(), '_', ' ');
-    if (!text.empty()) text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
-    return text;
+    return number_text(p_value, {"", NumberStyle::p_value});
 }
 
 }  // namespace mnm::plot

@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "report/table.hpp"
+
 namespace mnm::plot {
 
 /// Text that stays text in XML and HTML, in content and in quoted attributes. What XML cannot hold (control
@@ -27,8 +29,5 @@ namespace mnm::plot {
 
 /// "0.012" or "< 0.001".
 [[nodiscard]] std::string p_value_text(double p_value);
-
-/// "Expected influence" for "expected_influence".
-[[nodiscard]] std::string heading_text(std::string_view key);
 
 }  // namespace mnm::plot

@@ -19,6 +19,7 @@ void store_replicate_effects(const Archive& table, Bootstrap& bootstrap) {
     for (std::size_t i = 0; i < read[0].size(); ++i) column[i].key = effect_key(read[0][i], read[1][i], read[2][i]);
     column("weight", &ReplicateEffect::weight);
     column("slope", &ReplicateEffect::slope);
+    if (table.holds("tied")) column("tied", &ReplicateEffect::tied);
     for (std::size_t place = 0; place < 3 && table.holds("slope_1"); ++place) {
         column("slope_" + std::to_string(place + 1),
                [place](ReplicateEffect& one) -> double& { return one.slopes[place]; });
@@ -56,6 +57,7 @@ void store_bootstrap(const Archive& file, Bootstrap& bootstrap) {
     column("converged", &Replicate::converged);
     if (file.reading()) std::ignore = replicates->read_indices("number", 0, bootstrap.options.replicates);
     for (const Measure measure : measures_of(bootstrap.model)) {
+        if (measure >= Measure::bridge_strength) continue;  // See `update_bridges`.
         const std::string name(measure_name(measure));
         const std::size_t variables = bootstrap.model.variables.size();
         file["centrality"].array(name, {variables}, {&bootstrap.centrality[measure]});
@@ -83,6 +85,7 @@ void write_bootstrap_file(const OutputFile& output, const Provenance& provenance
 Bootstrap read_bootstrap(const ResultFile& file) {
     Bootstrap bootstrap = read_result(file, "bootstrap", store_bootstrap);
     bootstrap.options.seed = file.provenance().seed;
+    update_bridges(bootstrap);
     return bootstrap;
 }
 

@@ -19,6 +19,8 @@
 namespace mnm {
 namespace {
 
+constexpr double least_cs = 0.25;
+
 std::string resampling_facts(const Bootstrap& bootstrap) {
     const Model& model = bootstrap.model;
     const BootstrapOptions& options = bootstrap.options;
@@ -75,16 +77,18 @@ std::string resampled_section(const Bootstrap& bootstrap, std::vector<EffectSumm
     return title + to_text(table);
 }
 
-std::string central_section(const Bootstrap& bootstrap, std::size_t top) {
+std::string central_section(const Bootstrap& bootstrap, bool bridges, std::size_t top) {
     std::vector<Measure> measures = measures_of(bootstrap.model);
     measures.resize(2);
+    if (bootstrap.candidate_triples > 0) measures.push_back(Measure::moderator);
+    if (bridges) measures = {Measure::bridge_strength, Measure::bridge_expected_influence};
     const std::vector<double>& strength = bootstrap.centrality[measures.front()];
     std::vector<int> order = responses(bootstrap.model.options, strength.size());
+    std::erase_if(order, [&](int v) { return std::isnan(strength[v]); });
     const std::size_t all = order.size();
     std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return strength[a] > strength[b]; });
     order.resize(std::min(order.size(), top));
 
-    if (bootstrap.candidate_triples > 0) measures.push_back(Measure::moderator);
     Table table{{"variable"}};
     for (const Measure measure : measures) {
         table.headings.insert(table.headings.end(), {std::string(measure_name(measure)), "lower", "upper"});
@@ -97,13 +101,9 @@ std::string central_section(const Bootstrap& bootstrap, std::size_t top) {
         }
         table.add(std::move(cells));
     }
-    return (all > top ? fmt::format("\nCentrality of the {} strongest variables\n", top) : "\nCentrality\n") +
+    return fmt::format("\n{}{}\n", bridges ? "Bridge centrality" : "Centrality",
+                       all > top ? fmt::format(" of the {} strongest variables", top) : "") +
            to_text(table);
-}
-
-const char* cs_reading(const Stability& statistic) {
-    if (statistic.constant) return "nothing to keep: all values are equal in the full sample";
-    return statistic.cs > 0.5 ? "stable" : statistic.cs >= 0.25 ? "interpret with care" : "do not interpret";
 }
 
 std::string stability_sections(const Bootstrap& bootstrap) {
@@ -148,6 +148,26 @@ std::string rivals_of(const Bootstrap& bootstrap, EffectKey key, const Resampled
 
 }  // namespace
 
+const char* cs_reading(const Stability& statistic) {
+    if (statistic.constant) return "nothing to keep: all values are equal in the full sample";
+    return statistic.cs > 0.5         ? "stable"
+           : statistic.cs >= least_cs ? "interpret with care"
+                                      : "warning: do not interpret";
+}
+
+std::string stability_warning(const std::vector<Stability>& statistics) {
+    std::vector<std::string> unstable;
+    for (const Stability& one : statistics) {
+        if (!one.constant && one.cs < least_cs)
+            unstable.push_back(fmt::format("{} ({:.2f})", lower_case(statistic_title(one.statistic)), one.cs));
+    }
+    if (unstable.empty()) return "";
+    return fmt::format(
+        "The CS coefficient is below {} for {}. The order of such values changes as cases are dropped, so do not "
+        "interpret it.",
+        least_cs, join(unstable, ", "));
+}
+
 std::string interval_reading(const Bootstrap& bootstrap) {
     return std::string(
                "Intervals hold the middle 95% of the replicates, zeros included, and a share is that of the replicates "
@@ -182,7 +202,9 @@ std::string bootstrap_summary(const Bootstrap& bootstrap, std::size_t top) {
         "Bootstrap\n" + resampling_facts(bootstrap) + resampled_section(bootstrap, effects, Listing::pairwise, top);
     if (bootstrap.candidate_triples > 0) text += resampled_section(bootstrap, effects, Listing::moderation, top);
     text += resampled_section(bootstrap, effects, Listing::doubtful, top);
-    text += central_section(bootstrap, top) + "\n" + wrapped(interval_reading(bootstrap)) +
+    text += central_section(bootstrap, false, top);
+    if (has_bridges(bootstrap.model)) text += central_section(bootstrap, true, top);
+    text += "\n" + wrapped(interval_reading(bootstrap)) +
             wrapped("For difference tests, export the tables 'differences' and 'centrality_differences'.");
     std::vector<std::string> cautions = centrality_notes(bootstrap.model);
     cautions.insert(cautions.begin(), effects_caveat(bootstrap.model));

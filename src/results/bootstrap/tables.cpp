@@ -88,7 +88,7 @@ Table replicate_estimates_table(const Bootstrap& bootstrap) {
                     effect_headings(bootstrap.model.variables, {"weight", "slope", "slope_1", "slope_2", "slope_3"}))};
     for (const Replicate& replicate : bootstrap.replicates) {
         const double drop = bootstrap.options.drop_cases ? drop_share(replicate.number % drop_levels) : NAN;
-        for (const auto& [key, weight, slope, slopes] : replicate.effects) {
+        for (const auto& [key, weight, slope, slopes, tied] : replicate.effects) {
             table.add(followed_by({replicate.number + 1, drop},
                                   effect_cells(bootstrap.model.variables, variables_of(key),
                                                {weight, slope, slopes[0], slopes[1], slopes[2]})));
@@ -141,8 +141,10 @@ std::vector<NamedTable> bootstrap_tables(const Bootstrap& bootstrap) {
     const std::vector<NamedTable> common{{"replicates", of_replicates(replicate_estimates_table)},
                                          {"redraws", of_replicates(redraws_table)}};
     if (bootstrap.options.drop_cases) {
-        return followed_by({{"stability", [&bootstrap] { return stability_table(stability(bootstrap)); }},
-                            {"cs", [&bootstrap] { return cs_table(stability(bootstrap)); }},
+        const std::vector<Stability> statistics = stability(bootstrap);
+        const std::string warning = stability_warning(statistics);
+        return followed_by({{"stability", [statistics] { return stability_table(statistics); }, warning},
+                            {"cs", [statistics] { return cs_table(statistics); }, warning},
                             {"effects", of_replicates(resampled_effects_table),
                              "These figures describe subsamples of all sizes. For intervals, bootstrap without "
                              "--drop-cases."}},

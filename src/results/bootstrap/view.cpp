@@ -49,6 +49,15 @@ public:
     [[nodiscard]] std::string summary(std::size_t top) const override { return bootstrap_summary(bootstrap_, top); }
     [[nodiscard]] std::vector<NamedTable> tables() const override { return bootstrap_tables(bootstrap_); }
 
+    [[nodiscard]] Manuscript manuscript(const std::string& name, Table table) const override {
+        return bootstrap_manuscript(bootstrap_, name, std::move(table));
+    }
+
+    void regroup(const std::function<void(Model&)>& change) override {
+        change(bootstrap_.model);
+        update_bridges(bootstrap_);
+    }
+
     void add_json(Json& json) const override {
         const BootstrapOptions& options = bootstrap_.options;
         json["rows"] = bootstrap_.model.rows;

@@ -21,11 +21,16 @@ namespace mnm {
                                             const std::optional<Dataset>& data);
 /// How to read the replicates' intervals and shares.
 [[nodiscard]] std::string interval_reading(const Bootstrap& bootstrap);
+/// What a CS coefficient allows, in a few words.
+[[nodiscard]] const char* cs_reading(const Stability& statistic);
+/// A sentence that names the statistics with a CS below 0.25, or nothing.
+[[nodiscard]] std::string stability_warning(const std::vector<Stability>& statistics);
 /// "12 draws: 'age' is constant (10), ...", or nothing.
 [[nodiscard]] std::string describe_redraws(const Bootstrap& bootstrap);
 
 /// The tables refer to the bootstrap.
 [[nodiscard]] std::vector<NamedTable> bootstrap_tables(const Bootstrap& bootstrap);
+[[nodiscard]] Manuscript bootstrap_manuscript(const Bootstrap& bootstrap, const std::string& name, Table table);
 [[nodiscard]] Table resampled_centrality_table(const Bootstrap& bootstrap);
 [[nodiscard]] Table redraws_table(const Bootstrap& bootstrap);
 [[nodiscard]] Table cs_table(const std::vector<Stability>& statistics);

@@ -20,8 +20,14 @@ using page::Work;
 /// The edges of either network, those that differ first. All other pairs would be rows of zeros.
 Table compared_edges(const Comparison& comparison) {
     const plot::Graph graph = plot::graph_of(comparison.variables);
-    Table table{
-        {"Edge", "Divided by", "First group", "Second group", "Difference", "Differs", {"p", 4}, {"Adjusted p", 4}}};
+    Table table{{"Edge",
+                 "Divided by",
+                 "First group",
+                 "Second group",
+                 "Difference",
+                 "Differs",
+                 {"p", NumberStyle::p_value},
+                 {"Adjusted p", NumberStyle::p_value}}};
     const bool adjusted = comparison.options.nct.adjustment != Adjustment::none;
     for (const bool differs : {true, false}) {
         for (const auto& [division, pair] : comparison.splits) {
@@ -44,8 +50,8 @@ Table compared_splits(const Comparison& comparison) {
                  "Rows in first",
                  "Rows in second",
                  "Edges that differ",
-                 {"Structure p", 4},
-                 {"Strength p", 4}}};
+                 {"Structure p", NumberStyle::p_value},
+                 {"Strength p", NumberStyle::p_value}}};
     for (const auto& [division, pair] : comparison.splits) {
         table.add({division.by, division.median ? Cell(*division.median) : Cell(), division.rows[0], division.rows[1],
                    plot::count_differences(pair), pair.global ? Cell(pair.global->structure.p_value) : Cell(),

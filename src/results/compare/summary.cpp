@@ -83,7 +83,7 @@ std::string one_split_section(const ComparedSplit& split) {
         return text + fmt::format("\nPenalties: lambda1 {:.4g} (sparsity), lambda2 {:.4g} (fusion); criterion {:.2f}\n",
                                   pair.lambdas[0], pair.lambdas[1], pair.criterion.value_or(NAN));
     }
-    Table tests{{"test", "statistic", {"p", 4}}};
+    Table tests{{"test", "statistic", {"p", NumberStyle::p_value}}};
     tests.add({"structure (largest difference of an edge)", pair.global->structure.statistic,
                pair.global->structure.p_value});
     tests.add(
@@ -99,8 +99,8 @@ std::string many_splits_section(const Comparison& comparison, std::size_t top) {
                  "edges 1",
                  "edges 2",
                  "differ",
-                 {"p structure", 4},
-                 {"p strength", 4},
+                 {"p structure", NumberStyle::p_value},
+                 {"p strength", NumberStyle::p_value},
                  {"lambda1", 4},
                  {"lambda2", 4}}};
     for (const auto& [division, pair] : comparison.splits) {
@@ -119,7 +119,14 @@ std::string many_splits_section(const Comparison& comparison, std::size_t top) {
 
 Table edges_for_reading(const Comparison& comparison, const std::vector<EdgeInSplit>& edges) {
     const bool adjusted = comparison.options.nct.adjustment != Adjustment::none;
-    Table table{{"edge", "split", "group 1", "group 2", "difference", {"p", 4}, {"adjusted p", 4}, "differs"}};
+    Table table{{"edge",
+                 "split",
+                 "group 1",
+                 "group 2",
+                 "difference",
+                 {"p", NumberStyle::p_value},
+                 {"adjusted p", NumberStyle::p_value},
+                 "differs"}};
     for (const auto& [split, edge] : edges) {
         const auto& networks = split->pair.networks;
         table.add({comparison.variables[edge->a] + " - " + comparison.variables[edge->b],

@@ -157,6 +157,10 @@ public:
         return all;
     }
 
+    [[nodiscard]] Manuscript manuscript(const std::string& name, Table table) const override {
+        return comparison_manuscript(comparison_, name, std::move(table));
+    }
+
     void add_json(Json& json) const override {
         const std::vector<ComparedSplit>& splits = comparison_.splits;
         json["source"] = comparison_.source;

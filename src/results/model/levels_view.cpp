@@ -12,6 +12,7 @@
 #include "model/levels.hpp"
 #include "report/cautions.hpp"
 #include "report/effects.hpp"
+#include "results/model/manuscript.hpp"
 #include "results/model/view.hpp"
 
 namespace mnm {
@@ -45,6 +46,17 @@ public:
         }
         tables.push_back({"differences", [this] { return differences_table(); }});
         return tables;
+    }
+
+    [[nodiscard]] Manuscript manuscript(const std::string& name, Table table) const override {
+        return stacked_manuscript(
+            content_.model, name, std::move(table),
+            {{"at", NumberStyle::significant}, "level of the moderator", "The moderator is " + by().name + "."});
+    }
+
+    void regroup(const std::function<void(Model&)>& change) override {
+        change(content_.model);
+        for (LevelNetwork& network : networks_) change(network.model);
     }
 
     void add_json(Json& json) const override {

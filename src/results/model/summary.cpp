@@ -251,13 +251,24 @@ Table strongest_effects(const Model& model, std::vector<const Effect*> effects, 
     std::stable_sort(effects.begin(), effects.end(),
                      [](const Effect* a, const Effect* b) { return std::abs(a->weight) > std::abs(b->weight); });
     effects.resize(std::min(effects.size(), top));
-    Table table{{"variables", "weight", "lower", "upper", "p", "slope", "moderator", "slope 1", "slope 2", "slope 3",
-                 "models", "imputations", ""}};
+    Table table{{"variables",
+                 "weight",
+                 "lower",
+                 "upper",
+                 {"p", NumberStyle::p_value},
+                 "slope",
+                 "moderator",
+                 "slope 1",
+                 "slope 2",
+                 "slope 3",
+                 "models",
+                 "imputations",
+                 ""}};
     const bool one_slope = has_named_moderators(model);
     for (const Effect* effect : effects) {
         const Inference test = effect->inference.value_or(Inference{NAN, NAN, NAN});
         std::vector<Cell> cells{effect_name(model.variables, effect->variables), effect->weight, test.lower, test.upper,
-                                test.p_value < 0.001 ? Cell("<0.001") : Cell(test.p_value)};
+                                test.p_value};
         for (Cell& cell : slope_cells(model, *effect, one_slope)) cells.push_back(std::move(cell));
         cells.insert(cells.end(), {model.options.sequential ? Cell(effect->models) : Cell(),
                                    imputations_cell(model, *effect), effect_note(*effect)});

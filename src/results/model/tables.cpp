@@ -131,7 +131,7 @@ Table model_adjacency_table(const Model& model) {
 Table model_centrality_table(const Model& model) {
     const Centrality values = centrality(model);
     Table table{{"variable"}};
-    for (const Measure measure : measures_of(model)) table.headings.emplace_back(std::string(measure_name(measure)));
+    for (const Measure measure : measures_of(model)) table.headings.push_back(measure_heading(measure));
     for (const int i : responses(model.options, model.variables.size())) {
         std::vector<Cell> cells{model.variables[i].name};
         for (const Measure measure : measures_of(model)) cells.emplace_back(values[measure][i]);

@@ -12,6 +12,7 @@
 #include "report/cautions.hpp"
 #include "report/effects.hpp"
 #include "results/model/imputation.hpp"
+#include "results/model/manuscript.hpp"
 #include "results/model/stored_options.hpp"
 
 namespace mnm {
@@ -29,6 +30,16 @@ public:
         }
         return tables;
     }
+
+    [[nodiscard]] Manuscript manuscript(const std::string& name, Table table) const override {
+        for (const Model& other : content_.beside) {
+            if (name == network_words(other.options.network))
+                return model_manuscript(other, "effects", std::move(table));
+        }
+        return model_manuscript(content_.model, name, std::move(table));
+    }
+
+    void regroup(const std::function<void(Model&)>& change) override { change(content_.model); }
 
     void add_json(Json& json) const override { add_model_file_json(content_, json); }
 

@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "model/effect_key.hpp"
 #include "report/effects.hpp"
+#include "results/model/manuscript.hpp"
 #include "results/model/repeated.hpp"
 #include "results/model/view.hpp"
 #include "results/series/pictures.hpp"
@@ -90,6 +91,19 @@ public:
         if (!content_.bandwidths.empty())
             tables.push_back({"bandwidths", [this] { return bandwidths_table(content_); }});
         return tables;
+    }
+
+    [[nodiscard]] Manuscript manuscript(const std::string& name, Table table) const override {
+        return stacked_manuscript(
+            content_.model, name, std::move(table),
+            {{"time", 2},
+             "time",
+             fmt::format("Time runs from 0 to 1, and the bandwidth is {}.", content_.model.options.bandwidth)});
+    }
+
+    void regroup(const std::function<void(Model&)>& change) override {
+        change(content_.model);
+        for (Model& model : content_.series) change(model);
     }
 
     void add_json(Json& json) const override {

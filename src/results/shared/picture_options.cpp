@@ -10,7 +10,6 @@
 #include "model/regression_rows.hpp"
 
 namespace mnm {
-namespace {
 
 std::vector<plot::NodeGroup> read_node_groups(const Arguments& arguments, const std::vector<std::string>& names) {
     std::vector<plot::NodeGroup> groups;
@@ -36,8 +35,6 @@ std::vector<plot::NodeGroup> read_node_groups(const Arguments& arguments, const 
     }
     return groups;
 }
-
-}  // namespace
 
 Options picture_file_options(const std::string& output_help) {
     return {{.name = "file",

@@ -19,6 +19,10 @@ void refuse_network_options(const Arguments& arguments);
 inline const std::string network_takes = "top around node-group layout save-layout edge-labels";
 [[nodiscard]] Picture panels_picture(plot::Panels panels, const plot::NetworkOptions& options);
 
+/// What --node-group asks for; `names` are the variables.
+[[nodiscard]] std::vector<plot::NodeGroup> read_node_groups(const Arguments& arguments,
+                                                            const std::vector<std::string>& names);
+
 /// What `network_options` and --edge-labels ask for; `names` are the variables.
 [[nodiscard]] plot::NetworkOptions read_network_options(const Arguments& arguments,
                                                         const std::vector<std::string>& names);

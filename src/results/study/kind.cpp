@@ -87,7 +87,7 @@ void add_power(page::Page& page, const ResultFiles& files, const Arguments& argu
 PictureKind study_picture(const std::string& name, std::vector<StudyCell> StudyResult::*part, const char* other) {
     return {name, "", [=](const ResultFiles& files, const Arguments&) -> Picture {
                 const StudyResult study = read_study(files.front());
-                if (!(study.*part).empty()) return {plot::study_figure(study.*part, plot::heading_text(name))};
+                if (!(study.*part).empty()) return {plot::study_figure(study.*part, heading_text(name))};
                 throw InputError(fmt::format("The study in '{}' has no figures of this kind. Try --kind {}.",
                                              files.front().name(), other));
             }};

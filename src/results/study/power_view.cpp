@@ -91,6 +91,10 @@ public:
         return all;
     }
 
+    [[nodiscard]] Manuscript manuscript(const std::string& name, Table table) const override {
+        return power_manuscript(power_, name, std::move(table));
+    }
+
     void add_json(Json& json) const override {
         json["variables"] = power_.variables;
         json["options"]["sizes"] = power_.options.sizes;

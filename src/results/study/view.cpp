@@ -19,36 +19,6 @@
 namespace mnm {
 namespace {
 
-std::string describe_design(const StudyOptions& options) {
-    switch (options.design) {
-        case StudyDesign::paper:
-            return fmt::format("random graphs of {} variables, {} of each type, effects of {}", options.variables,
-                               counted(options.edges_per_type, "edge"), options.effect_size);
-        case StudyDesign::isolated:
-            return fmt::format("8 variables with isolated effects of {}", options.effect_size);
-        case StudyDesign::neighbors:
-            return fmt::format("20 variables, the first with 1 to 4 neighbours, effects of {}", options.effect_size);
-        default:
-            return fmt::format("{} independent skewed items with five answers", options.variables);
-    }
-}
-
-std::string effect_type_title(const std::string& type) {
-    static const std::map<std::string, std::string> titles{
-        {"pairwise_unmoderated", "Pairwise effects of unmoderated edges"},
-        {"pairwise_moderated", "Pairwise effects of partly moderated edges"},
-        {"moderation_partial", "Moderation effects of partly moderated edges"},
-        {"moderation_full", "Moderation effects of fully moderated edges"},
-        {"neighbors_1", "Edges of a variable with 1 neighbour"},
-        {"neighbors_2", "Edges of a variable with 2 neighbours"},
-        {"neighbors_3", "Edges of a variable with 3 neighbours"},
-        {"neighbors_4", "Edges of a variable with 4 neighbours"},
-        {"pairwise", "Errors in pairwise effects"},
-        {"moderation", "Errors in moderation effects"}};
-    const auto title = titles.find(type);
-    return title == titles.end() ? printable(type) : title->second;
-}
-
 /// A table for each effect type, with a line for each curve.
 std::string curve_tables(const std::vector<StudyCell>& cells, const StudyOptions& options) {
     std::string text;
@@ -90,6 +60,10 @@ public:
         return {{"recovery", [this] { return cell_table(study_.recovery); }}, errors};
     }
 
+    [[nodiscard]] Manuscript manuscript(const std::string& name, Table table) const override {
+        return study_manuscript(study_, name, std::move(table));
+    }
+
     void add_json(Json& json) const override {
         const StudyOptions& options = study_.options;
         Json& shown = json["options"];
@@ -115,6 +89,36 @@ private:
 };
 
 }  // namespace
+
+std::string describe_design(const StudyOptions& options) {
+    switch (options.design) {
+        case StudyDesign::paper:
+            return fmt::format("random graphs of {} variables, {} of each type, effects of {}", options.variables,
+                               counted(options.edges_per_type, "edge"), options.effect_size);
+        case StudyDesign::isolated:
+            return fmt::format("8 variables with isolated effects of {}", options.effect_size);
+        case StudyDesign::neighbors:
+            return fmt::format("20 variables, the first with 1 to 4 neighbours, effects of {}", options.effect_size);
+        default:
+            return fmt::format("{} independent skewed items with five answers", options.variables);
+    }
+}
+
+std::string effect_type_title(const std::string& type) {
+    static const std::map<std::string, std::string> titles{
+        {"pairwise_unmoderated", "Pairwise effects of unmoderated edges"},
+        {"pairwise_moderated", "Pairwise effects of partly moderated edges"},
+        {"moderation_partial", "Moderation effects of partly moderated edges"},
+        {"moderation_full", "Moderation effects of fully moderated edges"},
+        {"neighbors_1", "Edges of a variable with 1 neighbour"},
+        {"neighbors_2", "Edges of a variable with 2 neighbours"},
+        {"neighbors_3", "Edges of a variable with 3 neighbours"},
+        {"neighbors_4", "Edges of a variable with 4 neighbours"},
+        {"pairwise", "Errors in pairwise effects"},
+        {"moderation", "Errors in moderation effects"}};
+    const auto title = titles.find(type);
+    return title == titles.end() ? printable(type) : title->second;
+}
 
 std::unique_ptr<View> study_view(const ResultFile& file) {
     return std::make_unique<StudyView>(file);

@@ -13,10 +13,6 @@
 namespace mnm {
 namespace {
 
-Cell test_p_cell(double p_value) {
-    return p_value < 0.001 ? Cell("<0.001") : Cell(p_value);
-}
-
 bool is_significant(const ModeratorTest& test) {
     return test.p_adjusted <= test_level;
 }
@@ -63,7 +59,8 @@ std::string edge_name(const TestResult& result, const EdgeChange& edge) {
 }
 
 Table moderators_for_reading(const TestResult& result, std::size_t top) {
-    Table table{{"moderator", "as", "shuffled", "p", "adjusted p", "caution"}};
+    Table table{
+        {"moderator", "as", "shuffled", {"p", NumberStyle::p_value}, {"adjusted p", NumberStyle::p_value}, "caution"}};
     for (const ModeratorTest* test : by_evidence(result)) {
         if (table.rows.size() == top) break;
         table.add({result.variables[test->moderator],
@@ -71,7 +68,7 @@ Table moderators_for_reading(const TestResult& result, std::size_t top) {
                    test->shuffle == Shuffle::rows
                        ? ""
                        : shuffle_words(test->shuffle) + " " + counted_units(test->units, result.unit),
-                   test_p_cell(test->p_value), result.tests.size() > 1 ? test_p_cell(test->p_adjusted) : Cell(),
+                   test->p_value, result.tests.size() > 1 ? Cell(test->p_adjusted) : Cell(),
                    may_be_curvature(*test)
                        ? fmt::format("related to {} ({:.2f})", result.variables[test->closest], test->correlation)
                        : ""});
@@ -87,7 +84,7 @@ Table edges_for_reading(const TestResult& result, const ModeratorTest& test, con
     } else {
         table.headings.insert(table.headings.end(), {{"lowest", 2}, "lowest in", {"highest", 2}, "highest in"});
     }
-    table.headings.emplace_back("adjusted p");
+    table.headings.emplace_back("adjusted p", NumberStyle::p_value);
     for (const EdgeChange& edge : edges) {
         std::vector<Cell> row{edge_name(result, edge)};
         if (every_level) {
@@ -96,7 +93,7 @@ Table edges_for_reading(const TestResult& result, const ModeratorTest& test, con
             const auto [low, high] = std::ranges::minmax_element(edge.strengths);
             for (const auto end : {low, high}) row.insert(row.end(), {*end, test.levels[end - edge.strengths.begin()]});
         }
-        row.push_back(test_p_cell(edge.p_adjusted));
+        row.emplace_back(edge.p_adjusted);
         table.add(std::move(row));
     }
     return table;

@@ -25,6 +25,10 @@ public:
                 {"levels", [this] { return edges_table(true); }}};
     }
 
+    [[nodiscard]] Manuscript manuscript(const std::string& name, Table table) const override {
+        return test_manuscript(result_, name, std::move(table));
+    }
+
     void add_json(Json& json) const override {
         json["rows"] = result_.rows;
         json["rows_dropped"] = result_.rows_dropped;

@@ -17,6 +17,7 @@
 #include "results/model/page/methods.hpp"
 #include "results/model/page/repeated.hpp"
 #include "results/model/pictures/curve.hpp"
+#include "results/model/pictures/differences.hpp"
 #include "results/model/pictures/estimates.hpp"
 #include "results/model/pictures/pictures.hpp"
 #include "results/model/repeated.hpp"
@@ -52,7 +53,7 @@ void add_effects(Page& page, const plot::ModelResults& results) {
                        "Weight",
                        "95% lower",
                        "95% upper",
-                       {"Adjusted p", 4},
+                       {"Adjusted p", NumberStyle::p_value},
                        "Slope",
                        "Moderator",
                        "Slope 1",
@@ -116,17 +117,16 @@ void add_bootstrap(Page& page, const Bootstrap& bootstrap) {
     page.figure(plot::bootstrap_intervals_figure(bootstrap, {}));
     page.table(table);
     if (left_out > 0) page.paragraph(fmt::format("The {} rarest effects are left out; mnm export has them.", left_out));
+    page.subheading("Which effects differ");
+    page.figure(plot::effect_differences_figure(bootstrap, {}));
 }
 
 void add_stability(Page& page, const Bootstrap& case_drop) {
     PageTable table{"Correlation-stability coefficients", {{"Statistic", {"CS", 2}, "Reading"}}};
-    for (const Stability& one : stability(case_drop)) {
-        const char* reading = one.constant     ? "constant in the full sample"
-                              : one.cs > 0.5   ? "stable"
-                              : one.cs >= 0.25 ? "interpret with care"
-                                               : "too unstable to interpret";
-        table.table.add({plot::statistic_title(one.statistic), one.constant ? no_value : one.cs, reading});
-    }
+    const std::vector<Stability> statistics = stability(case_drop);
+    for (const Stability& one : statistics)
+        table.table.add({statistic_title(one.statistic), one.constant ? no_value : one.cs, cs_reading(one)});
+    page.warn(stability_warning(statistics));
     page.section("Stability");
     page.figure(plot::stability_figure(case_drop));
     page.table(table);
@@ -138,6 +138,10 @@ void add_centrality(Page& page, const plot::ModelResults& results) {
     for (const NamedTable& table : model_tables(results.model)) {
         if (table.name == "centrality") page.table({"Centrality of each variable", table.make()});
     }
+    if (!results.bootstrap) return;
+    page.subheading("Which centralities differ");
+    page.figure(
+        plot::centrality_differences_figure(*results.bootstrap, plot::usual_compared_measures(results.model), {}));
 }
 
 void add_predictability(Page& page, const Model& model, const std::vector<Predictability>& figures) {
@@ -155,7 +159,7 @@ void add_predictability(Page& page, const Model& model, const std::vector<Predic
 }
 
 void add_model(Page& page, const ResultFiles& files, const Arguments& arguments) {
-    const plot::ModelResults results = plot::read_model_results(files);
+    const plot::ModelResults results = plot::read_model_results(files, arguments);
     const Model& model = results.model;
     plot::NetworkOptions options = read_network_options(arguments, model);
     page.title = !model.fixed.empty()                           ? "Conditioned network"

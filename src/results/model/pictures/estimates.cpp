@@ -10,6 +10,7 @@
 #include "plot/canvas/lettering.hpp"
 #include "plot/charts/dot_plot.hpp"
 #include "report/cautions.hpp"
+#include "report/effects.hpp"
 #include "results/bootstrap/view.hpp"
 
 namespace mnm::plot {
@@ -146,7 +147,7 @@ Figure centrality_figure(const ModelResults& results, const Excerpt& excerpt) {
         if (std::all_of(order.begin(), order.end(), [&](int v) { return std::isnan(values[measure][v]); })) continue;
         const auto summaries =
             results.bootstrap ? summarise_centrality(*results.bootstrap, measure) : std::vector<Summary>{};
-        DotPanel panel{.title = statistic_title(std::string(measure_name(measure)))};
+        DotPanel panel{.title = statistic_title(measure_name(measure))};
         for (const int v : order) {
             Dot dot = {values[measure][v]};
             if (!summaries.empty()) dot = {dot.estimate, no_value, summaries[v].lower, summaries[v].upper};
@@ -165,6 +166,9 @@ Figure centrality_figure(const ModelResults& results, const Excerpt& excerpt) {
         figure.notes.emplace_back("Closeness is defined only within the largest connected part of the network.");
     }
     for (std::string& note : centrality_notes(model)) figure.notes.push_back(std::move(note));
+    if (const std::string warning = results.case_drop ? stability_warning(stability(*results.case_drop)) : "";
+        !warning.empty())
+        figure.notes.push_back("Warning: " + warning);
     if (order.size() < all) {
         figure.notes.push_back(fmt::format("Showing the {} with the highest {}strength. Left out: {}.",
                                            counted(order.size(), "variable"), lagged ? "out-" : "",
@@ -200,6 +204,8 @@ Figure stability_figure(const Bootstrap& case_drop) {
         "{} in all. CS is the largest share of {} that can be dropped with more than 95% of the subsamples still "
         "above {} (dotted line); it should be at least 0.25, and better above 0.5.",
         counted(case_drop.replicates.size(), "subsample"), units, stable_correlation));
+    if (const std::string warning = stability_warning(statistics); !warning.empty())
+        figure.notes.push_back("Warning: " + warning);
     if (!constant.empty())
         figure.notes.push_back("Left out, being constant in the full sample: " + join(constant, ", ") + ".");
     return figure;
@@ -213,13 +219,6 @@ std::vector<int> measured_exogenous(const Model& model) {
 
 std::string interval_meaning(const Bootstrap& bootstrap) {
     return fmt::format("95% of {} bootstrap replicates", bootstrap.replicates.size());
-}
-
-std::string statistic_title(const std::string& statistic) {
-    if (statistic == "pairwise" || statistic == "moderation") return heading_text(statistic) + " effects";
-    if (statistic == "in_strength") return "In-strength";
-    if (statistic == "out_strength") return "Out-strength";
-    return statistic == measure_name(Measure::moderator) ? "Moderator centrality" : heading_text(statistic);
 }
 
 }  // namespace mnm::plot

@@ -25,7 +25,5 @@ namespace mnm::plot {
 
 /// What a bootstrap's band or interval shows, for a legend.
 [[nodiscard]] std::string interval_meaning(const Bootstrap& bootstrap);
-/// "Pairwise effects" for the statistic "pairwise".
-[[nodiscard]] std::string statistic_title(const std::string& statistic);
 
 }  // namespace mnm::plot

@@ -5,12 +5,22 @@
 #include <cmath>
 #include <set>
 
+#include <algorithm>
 #include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "methods/fit/repeated/networks.hpp"
 #include "results/bootstrap/file.hpp"
+#include "results/shared/node_groups.hpp"
 
 namespace mnm::plot {
+namespace {
+
+void copy_groups(const Model& from, Model& to) {
+    for (std::size_t v = 0; v < std::min(from.variables.size(), to.variables.size()); ++v)
+        to.variables[v].group = from.variables[v].group;
+}
+
+}  // namespace
 
 std::optional<Dataset> fitted_rows(const Model& model, Dataset data) {
     if (!is_repeated(data, model.options)) return data;
@@ -18,7 +28,7 @@ std::optional<Dataset> fitted_rows(const Model& model, Dataset data) {
     return rows_to_fit(data, model.options).table;
 }
 
-ModelResults read_model_results(const std::vector<ResultFile>& files) {
+ModelResults read_model_results(const std::vector<ResultFile>& files, const Arguments& arguments) {
     ModelResults results;
     std::set<std::string> seen;
     for (const ResultFile& file : files) {
@@ -48,10 +58,19 @@ ModelResults read_model_results(const std::vector<ResultFile>& files) {
         }
         if (seen.size() == 1) {
             results.model = std::move(model);
-        } else if (pack(model) != pack(results.model)) {
+            continue;
+        }
+        has_bridges(model) ? copy_groups(model, results.model) : copy_groups(results.model, model);
+        if (pack(model) != pack(results.model)) {
             throw InputError(fmt::format("'{}' and '{}' are of different models. Give a model with its own bootstraps.",
                                          files.front().name(), file.name()));
         }
+    }
+    use_node_groups(arguments, results.model);
+    for (std::optional<Bootstrap>* bootstrap : {&results.bootstrap, &results.case_drop}) {
+        if (!*bootstrap) continue;
+        copy_groups(results.model, (*bootstrap)->model);
+        update_bridges(**bootstrap);
     }
     results.weighted = results.data && !results.data->weights.empty();
     if (results.data) results.data = fitted_rows(results.model, std::move(*results.data));

@@ -5,6 +5,7 @@
 
 #include "methods/bootstrap/bootstrap.hpp"
 #include "model/predict.hpp"
+#include "options/command.hpp"
 #include "store/result_file.hpp"
 
 namespace mnm::plot {
@@ -27,8 +28,9 @@ struct ModelResults {
 [[nodiscard]] std::optional<Dataset> fitted_rows(const Model& model, Dataset data);
 
 /// From a model file, its bootstrap and its case-dropping bootstrap: any of them, in any order. Throws an InputError
-/// if they are of different models, or if one comes twice.
-[[nodiscard]] ModelResults read_model_results(const std::vector<ResultFile>& files);
+/// if they are of different models, or if one comes twice. All get the groups of --node-group, or else those of the
+/// last file that has bridges.
+[[nodiscard]] ModelResults read_model_results(const std::vector<ResultFile>& files, const Arguments& arguments);
 
 /// Per variable, in the rows that were fitted. Nothing without those, or for a model that is conditioned or of one
 /// time.

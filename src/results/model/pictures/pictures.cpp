@@ -15,8 +15,10 @@
 #include "report/effects.hpp"
 #include "results/bootstrap/file.hpp"
 #include "results/model/pictures/curve.hpp"
+#include "results/model/pictures/differences.hpp"
 #include "results/model/pictures/estimates.hpp"
 #include "results/model/pictures/repeated.hpp"
+#include "results/shared/node_groups.hpp"
 #include "results/shared/picture_options.hpp"
 
 namespace mnm {
@@ -43,7 +45,7 @@ public:
     ModelPictures(const std::vector<ResultFile>& files, const Arguments& arguments)
         : arguments_(arguments),
           file_(files.front().name()),
-          results_(plot::read_model_results(files)),
+          results_(plot::read_model_results(files, arguments)),
           options_(read_network_options(arguments, model())) {
         const std::vector<std::string> names = names_of(measured_variables(model().variables));
         if (arguments.has("by"))
@@ -120,9 +122,37 @@ public:
             fmt::format("'{}' has no intervals. Plot a result of `mnm bootstrap`, or fit with --select fdr.", file_));
     }
 
-    [[nodiscard]] Picture centrality() const { return {centrality_figure(results_, options_.excerpt)}; }
+    [[nodiscard]] Picture differences() const {
+        return {plot::effect_differences_figure(require_bootstrap(), options_.excerpt)};
+    }
+
+    [[nodiscard]] Picture centrality() const {
+        require_bridges(arguments_, model());
+        return {centrality_figure(results_, options_.excerpt)};
+    }
+
+    [[nodiscard]] Picture centrality_differences() const {
+        require_bridges(arguments_, model());
+        const std::vector<Measure> known = measures_of(model());
+        std::vector<std::string> names;
+        names.reserve(known.size());
+        for (const Measure measure : known) names.emplace_back(measure_name(measure));
+        std::vector<Measure> measures;
+        for (const std::string& name : arguments_.list("measure")) {
+            const auto place = std::ranges::find(names, name) - names.begin();
+            if (place == std::ssize(names)) {
+                throw InputError(fmt::format("--measure: this model has no '{}'. Choose from {}.{}", name,
+                                             join(names, ", "),
+                                             has_bridges(model()) ? "" : " Bridge centralities need --node-group."));
+            }
+            measures.push_back(known[place]);
+        }
+        if (measures.empty()) measures = plot::usual_compared_measures(model());
+        return {plot::centrality_differences_figure(require_bootstrap(), measures, options_.excerpt)};
+    }
 
     [[nodiscard]] Picture stability() const {
+        require_bridges(arguments_, model());
         if (results_.case_drop) return {plot::stability_figure(*results_.case_drop)};
         throw InputError(
             fmt::format("'{}' has no stability analysis. Plot a result of `mnm bootstrap --drop-cases`.", file_));
@@ -192,6 +222,12 @@ private:
         return notes;
     }
 
+    [[nodiscard]] const Bootstrap& require_bootstrap() const {
+        if (results_.bootstrap) return *results_.bootstrap;
+        throw InputError(
+            fmt::format("'{}' has no difference tests. Plot a result of `mnm bootstrap` without --drop-cases.", file_));
+    }
+
     const Dataset& require_rows(std::string_view option) const {
         if (results_.data) return *results_.data;
         if (model().options.network == Network::contemporaneous) {
@@ -241,14 +277,17 @@ std::vector<PictureKind> model_pictures() {
             model_picture("conditioned", network_takes + " by values", &ModelPictures::conditioned),
             model_picture("curve", "top by variables", &ModelPictures::curves),
             model_picture("intervals", "top around", &ModelPictures::intervals),
-            model_picture("stability", "", &ModelPictures::stability),
-            model_picture("centrality", "top", &ModelPictures::centrality),
+            model_picture("differences", "top around", &ModelPictures::differences),
+            model_picture("stability", "node-group", &ModelPictures::stability),
+            model_picture("centrality", "top node-group", &ModelPictures::centrality),
+            model_picture("centrality-differences", "top node-group measure", &ModelPictures::centrality_differences),
             model_picture("histograms", "variables", &ModelPictures::histograms),
             model_picture("scatter", "variables", &ModelPictures::scatter)};
 }
 
 std::string usual_model_picture(const ResultFile& file, const Arguments& arguments) {
     if (arguments.has("variables")) return "curve";
+    if (arguments.has("measure")) return "centrality-differences";
     if (arguments.has("by") || arguments.has("values")) return "conditioned";
     if (file.kind() == "model") return read_models_file(file, WithData::no).by >= 0 ? "conditioned" : "";
     for (const char* option : {"node-group", "layout", "save-layout", "edge-labels", "predictability"}) {
