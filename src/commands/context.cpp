@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "commands/shared/describe_run.hpp"
+#include "commands/shared/endings.hpp"
 #include "methods/fit/fit.hpp"
 #include "parallel/duration.hpp"
 #include "report/table.hpp"
@@ -43,7 +44,9 @@ Provenance Context::provenance(std::string kind) const {
 
 OutputFile Context::output(const std::filesystem::path& fallback) const {
     const std::filesystem::path path = arguments_.has("output") ? arguments_.path("output") : fallback;
-    return OutputFile(outputs_to_stdout() ? "/dev/stdout" : path, arguments_.inputs());
+    OutputFile file(outputs_to_stdout() ? "/dev/stdout" : path, arguments_.inputs());
+    check_endings(arguments_);
+    return file;
 }
 
 void Context::deliver(std::string_view text) const {

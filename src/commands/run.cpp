@@ -7,6 +7,7 @@
 #include "commands/context.hpp"
 #include "commands/job/job_file.hpp"
 #include "commands/list.hpp"
+#include "commands/shared/endings.hpp"
 #include "data/names.hpp"
 #include "parallel/duration.hpp"
 #include "parallel/stop.hpp"
@@ -36,6 +37,7 @@ void list_steps(const std::vector<Step>& steps, const Context& context) {
 
 /// Makes the outputs' folders, and finds an output that cannot be written before any step has run.
 void prepare_outputs(const Step& step) {
+    check_endings(step.arguments);
     for (const std::filesystem::path& output : step.outputs()) {
         std::error_code ignored;
         if (std::filesystem::is_regular_file(output, ignored)) continue;  // It may be finished and write-protected.
