@@ -81,7 +81,9 @@ def test_examples_run(mnm, page):
 
 
 def test_the_tutorial_prints_and_writes_what_it_says(mnm):
-    printed = run_examples(mnm, [("sh", "".join(code for _, code in examples(TUTORIAL)))])
+    session = "".join(code for _, code in examples(TUTORIAL))
+    session = re.sub("^mnm check .*", r"\g<0> || test $? = 2", session, flags=re.M)  # It is meant to find obstacles.
+    printed = run_examples(mnm, [("sh", session)])
     for language, quoted in blocks(TUTORIAL):
         assert language != "text" or quoted in printed
     folder = mnm.folder / "tutorial"
