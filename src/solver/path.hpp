@@ -76,6 +76,8 @@ struct Regression {
     std::int64_t terms = 0;            ///< P.
     /// The path on design 0, the full data, or on the training rows of fold 1, 2, ...
     std::function<std::unique_ptr<Path>(std::size_t design, const Penalty&)> path;
+    /// The candidates of a screened Gaussian regression, whose folds can be `RoughFold`s.
+    const TermSet* screened_terms = nullptr;
 };
 
 }  // namespace mnm

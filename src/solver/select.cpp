@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/gaussian/held_out.hpp"
+#include "solver/folds/cross_validation.hpp"
 #include "solver/kernels/buffer.hpp"
 
 namespace mnm {
@@ -78,60 +78,84 @@ Selected select_by_ebic(const Regression& regression, const Design& design, cons
     return selection_at(*path, best, ebic(path->points()[best]));
 }
 
-/// The full data and the folds advance along the grid together, a few points at a time.
-Selected select_by_folds(const Regression& regression, std::span<const Design> designs, const Penalty& penalty,
-                         const SelectOptions& options) {
-    const auto full = regression.path(0, penalty);
-    std::vector<std::unique_ptr<Path>> folds;
-    std::vector<HeldOut> held_out;
-    for (std::size_t fold = 1; fold < designs.size(); ++fold) {
-        folds.push_back(regression.path(fold, penalty));
-        held_out.emplace_back(regression, designs[0], designs[fold]);
+/// The full data's path in a cross-validation, whose grid the folds follow for as long as it lasts.
+class Guide {
+public:
+    /// It starts with the points that the BIC would need, which prefers smaller models than cross-validation does.
+    Guide(const Regression& regression, const Design& design, const Penalty& penalty, bool stop_early)
+        : family_(regression.family), ratio_(lambda_ratio(regression, design)), path_(regression.path(0, penalty)) {
+        const Criterion bic{std::log(design.total_weight)};
+        path_->solve({.ratio = ratio_, .done = [&](const Path& so_far) {
+                          return path_ends(family_, so_far.points()) || (stop_early && bic.is_past_minimum(so_far));
+                      }});
     }
-    const double ratio = lambda_ratio(regression, designs[0]);
-    const Criterion bic{std::log(designs[0].total_weight)};
-    std::vector<double> errors;
-    std::size_t wanted = 0;
-    bool converged = true;
-    for (;;) {
-        // Start with the points that the BIC would need, since it prefers smaller models than cross-validation does.
-        full->solve({.ratio = ratio, .done = [&](const Path& so_far) {
-                         if (path_ends(regression.family, so_far.points())) return true;
-                         if (!options.stop_early) return false;
-                         return errors.empty() ? bic.is_past_minimum(so_far) : so_far.points().size() >= wanted;
-                     }});
-        const Index scored = std::ssize(errors);
-        errors.resize(full->points().size());
-        for (std::size_t fold = 0; fold < folds.size(); ++fold) {
-            folds[fold]->solve({ratio, full->points()[0].lambda,
-                                [&](const Path& so_far) { return so_far.points().size() >= errors.size(); }});
-            for (Index t = scored; t < std::ssize(errors); ++t) {
-                const Solution solution = folds[fold]->solution(t);
-                converged = converged && solution.converged;
-                errors[t] += held_out[fold].deviance(solution);
-            }
-        }
-        const Index best = std::min_element(errors.begin(), errors.end()) - errors.begin();
-        // Stop once the minimum is four lambdas back and the error has risen by ten times the mean error of a row.
-        const double rows_worse = (errors.back() / errors[best] - 1) * designs[0].total_weight;
-        const bool past_minimum = std::ssize(errors) > best + 4 && rows_worse > 10;
-        if (past_minimum || path_ends(regression.family, full->points())) {
-            Selected selected = selection_at(*full, best, errors[best]);
-            selected.solution.converged = selected.solution.converged && converged;
-            return selected;
-        }
+
+    /// Solves `count` points, or fewer if the path ends.
+    void reach(Index count) {
+        const auto done = [&](const Path& so_far) {
+            return path_ends(family_, so_far.points()) || std::ssize(so_far.points()) >= count;
+        };
+        if (!done(*path_)) path_->solve({.ratio = ratio_, .done = done});
+    }
+
+    [[nodiscard]] bool has_ended() const { return path_ends(family_, path_->points()); }
+    [[nodiscard]] Index size() const { return std::ssize(path_->points()); }
+    [[nodiscard]] double ratio() const { return ratio_; }
+    [[nodiscard]] const Path& path() const { return *path_; }
+
+private:
+    Family family_;
+    double ratio_;
+    std::unique_ptr<Path> path_;
+};
+
+/// Advances the folds a few points at a time, until the minimum is four lambdas back and the error has risen by ten
+/// times the mean error of a row. Rough folds are cheaper than the guide, which then goes only as far as the minimum.
+void search(CrossValidation& folds, Guide& guide, double total_weight, bool rough) {
+    folds.resize(guide.size());
+    while (!guide.has_ended() && (folds.converged() || !rough)) {
+        const Index best = folds.best();
+        const double rows_worse = (folds.error(folds.size() - 1) / folds.error(best) - 1) * total_weight;
+        if (folds.size() > best + 4 && rows_worse > 10) return;
         // That is asked at every second point, and cannot hold before the fifth after the minimum.
-        wanted = errors.size() + std::max<Index>(2, round_up(best + 5 - std::ssize(errors), 2));
+        const Index wanted = folds.size() + std::max<Index>(2, round_up(best + 5 - folds.size(), 2));
+        const bool folds_lead = rough && wanted < PathPlan::points;
+        if (folds_lead) folds.resize(wanted);
+        guide.reach(folds_lead ? folds.best() + 1 : wanted);
+        if (!folds_lead || guide.has_ended()) folds.resize(guide.size());
     }
+}
+
+Selected select_by_folds(const Regression& regression, std::span<const Design> designs, const Penalty& penalty,
+                         const SelectOptions& options, bool rough) {
+    Guide guide(regression, designs[0], penalty, options.stop_early);
+    CrossValidation folds(regression, designs, penalty, guide.ratio(), guide.path(), rough);
+    search(folds, guide, designs[0].total_weight, rough);
+    if (rough && !folds.converged()) return select_by_folds(regression, designs, penalty, options, false);
+    const Index length = folds.size();
+    if (const std::optional<Index> contender = rough ? folds.last_contender() : std::nullopt) {
+        guide.reach(*contender + 1);
+        folds = CrossValidation(regression, designs, penalty, guide.ratio(), guide.path(), false);
+        folds.resize(std::min(*contender + 1, guide.size()));
+    }
+    Selected selected = selection_at(guide.path(), folds.best(), folds.error(folds.best()));
+    selected.solution.converged = selected.solution.converged && folds.converged();
+    selected.path_length = static_cast<int>(length);
+    return selected;
 }
 
 }  // namespace
 
 Selected select(const Regression& regression, std::span<const Design> designs, const SelectOptions& options) {
+    // Rough folds gain nothing on few rows, and their errors are too coarse to choose among penalties.
+    const Layout& layout = *designs[0].layout;
+    const bool rough = regression.screened_terms != nullptr && designs[0].total_weight >= 1000 && options.stop_early &&
+                       options.alpha == 1 && options.product_penalties.size() == 1 &&
+                       layout.columns() == layout.node_columns();
     std::optional<Selected> best;
     for (const double product_penalty : options.product_penalties) {
         const Penalty penalty{options.alpha, product_penalty};
-        Selected candidate = designs.size() > 1 ? select_by_folds(regression, designs, penalty, options)
+        Selected candidate = designs.size() > 1 ? select_by_folds(regression, designs, penalty, options, rough)
                                                 : select_by_ebic(regression, designs[0], penalty, options);
         candidate.product_penalty = product_penalty;
         // A tie goes to the earlier penalty, so that rounding error never decides.

@@ -85,6 +85,12 @@ TEST(Kernels, OfScreeningMatchTheirPlainTwins) {
         out.insert(out.end(), {1e4 * unit, 1e-4 * set.rough_sum(a.data(), b.data(), &b[5], length)});
         return out;
     });
+    expect_twins(16, 1e-5, [&](const Kernels& set, Size length) {
+        std::vector<float> sum(length, 1);
+        set.add_floats(0.3F, &a[7], length, sum.data());
+        set.add_product(1e-4F, a.data(), b.data(), length, sum.data());
+        return Numbers(sum.begin(), sum.end());
+    });
     expect_twins(16, 0, [&](const Kernels& set, Size length) {
         const std::vector<Kernels::ScannedRow> scans = {{a.data(), 0.01F, 0, 1}, {&a[500], 0.02F, 0, 1}};
         const std::vector<float> ones(length, 1);

@@ -11,9 +11,10 @@ namespace mnm::MNM_KERNEL_SET {
 
 template <bool Vnni = false>
 constexpr Kernels table(const char* name) {
-    return {name,          cross,       add_columns,       multiply,      dot,           gather_rows,  scatter_rows,
-            scale,         count_above, exp_rows,          log_rows,      logistic_rows, softmax_rows, next_entry,
-            round_product, rough_sum,   scan_panels<Vnni>, next_reaching, largest,       find_suspects};
+    return {
+        name,        cross,     add_columns,       multiply,      dot,          gather_rows,  scatter_rows,  scale,
+        count_above, exp_rows,  log_rows,          logistic_rows, softmax_rows, next_entry,   round_product, add_floats,
+        add_product, rough_sum, scan_panels<Vnni>, next_reaching, largest,      find_suspects};
 }
 
 }  // namespace mnm::MNM_KERNEL_SET

@@ -93,6 +93,9 @@ struct Kernels {
     /// out = round(a * b / unit), with the unit (returned) that gives `out` the norm `rounded_norm`. `length` is a
     /// multiple of 16 up to `scan_rows`. A product whose norm is below 1e-10 becomes 0.
     float (*round_product)(const float* a, const std::int16_t* b, Size length, std::int16_t* out);
+    /// out += factor * a, and out += factor * a * b; `length` is a multiple of 16.
+    void (*add_floats)(float factor, const float* a, Size length, float* out);
+    void (*add_product)(float factor, const float* a, const std::int16_t* b, Size length, float* out);
     /// The sum of a * b * c in single precision; `length` is a multiple of 16.
     float (*rough_sum)(const float* a, const std::int16_t* b, const std::int16_t* c, Size length);
     /// out[i * scan_width + j] = left_i . right_j, at least for `begin` <= j < `end` <= `scan_width`. The `count` left

@@ -40,6 +40,15 @@ inline float round_product(const float* a, const std::int16_t* b, Size length, s
     return unit;
 }
 
+inline void add_floats(float factor, const float* a, Size length, float* out) {
+    for (Size i = 0; i < length; i += float_lanes) store(out + i, fused(factor - Floats{}, load(a + i), load(out + i)));
+}
+
+inline void add_product(float factor, const float* a, const std::int16_t* b, Size length, float* out) {
+    for (Size i = 0; i < length; i += float_lanes)
+        store(out + i, fused(factor * load(a + i), load(b + i), load(out + i)));
+}
+
 inline float rough_sum(const float* a, const std::int16_t* b, const std::int16_t* c, Size length) {
     return sum_products(
         length, [=](Size i) { return load(a + i); }, [=](Size i) { return load(b + i) * load(c + i); });

@@ -46,6 +46,34 @@ double normalise(const double* values, const RowChunk& chunk, float* out) {
     return norm;
 }
 
+void write_panels(const std::int16_t* columns, Index count, const RowChunk& chunk, std::int16_t* panels) {
+    // Four pairs of rows of four columns are transposed at a time.
+    using Pairs = std::int32_t __attribute__((vector_size(16)));
+    const auto low = [](Pairs a, Pairs b) { return Pairs{a[0], b[0], a[1], b[1]}; };
+    const auto high = [](Pairs a, Pairs b) { return Pairs{a[2], b[2], a[3], b[3]}; };
+    for (Index first = 0; first < count; first += 16) {
+        const std::int16_t* starts[16];
+        for (Index j = 0; j < 16; ++j) starts[j] = columns + std::min(first + j, count - 1) * Kernels::scan_stride;
+        for (Index i = 0; i < chunk.padded; i += 8) {
+            for (Index j = 0; j < 16; j += 4) {
+                const auto read = [&](Index k) {
+                    Pairs pairs;
+                    std::memcpy(&pairs, starts[j + k] + i, sizeof pairs);
+                    return pairs;
+                };
+                const auto write = [&](Index k, Pairs pairs) {
+                    std::memcpy(panels + first * chunk.padded + 16 * (i + 2 * k) + 2 * j, &pairs, sizeof pairs);
+                };
+                const Pairs a = read(0), b = read(1), c = read(2), d = read(3);
+                write(0, low(low(a, c), low(b, d)));
+                write(1, high(low(a, c), low(b, d)));
+                write(2, low(high(a, c), high(b, d)));
+                write(3, high(high(a, c), high(b, d)));
+            }
+        }
+    }
+}
+
 RoundedColumns round_columns(const Design& design, BlockMemory memory) {
     const Index width = round_up(design.layout->node_columns(), 16);
     const Index chunks = RowChunk::count(design);

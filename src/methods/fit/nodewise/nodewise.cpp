@@ -34,7 +34,8 @@ Selected solve_gaussian(const WorkspaceView& work, const TermSet& terms, std::sp
         return std::make_unique<GramPath>(std::move(problem), total_weight, penalty.alpha);
     };
     const std::span response(full.column(layout.start[terms.response]), full.rows);
-    return select_lambda(work, {Family::gaussian, response, count_terms(layout, terms), path});
+    return select_lambda(
+        work, {Family::gaussian, response, count_terms(layout, terms), path, grams.empty() ? &terms : nullptr});
 }
 
 Selected solve_glm(const WorkspaceView& work, const TermSet& terms) {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <map>
 #include <vector>
 
+#include "base/block.hpp"
 #include "solver/path.hpp"
 
 namespace mnm {
@@ -16,12 +16,12 @@ public:
     [[nodiscard]] double deviance(const Solution& solution);
 
 private:
-    [[nodiscard]] const std::vector<double>& column(Term term);
+    [[nodiscard]] const double* column(int index);
 
     const Regression& regression_;
     const Design& full_;
     std::vector<Index> rows_;
-    std::map<Term, std::vector<double>> columns_;
+    std::vector<Block<double>> columns_;  ///< The base columns in these rows; empty until they are needed.
 };
 
 }  // namespace mnm
