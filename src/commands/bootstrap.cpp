@@ -20,6 +20,7 @@
 #include "results/bootstrap/file.hpp"
 #include "results/bootstrap/view.hpp"
 #include "results/model/imputation.hpp"
+#include "results/model/pictures/model_results.hpp"
 #include "results/model/view.hpp"
 #include "results/shared/node_groups.hpp"
 
@@ -129,6 +130,8 @@ void run_bootstrap(const Arguments& given, Context& context) {
     if (from_data) fit_model(source, context, &output);
     use_node_groups(arguments, source.model);
     require_bridges(arguments, source.model);
+    std::vector<Effect> ties;
+    if (file && is_repeated(data, source.model.options)) ties = plot::ties_for(source.model, *file);
     Executor& executor = context.executor(output);
     require_memory(estimation_cost(data, source.model.options), executor, context);
     context.announce("Resampling");
@@ -139,7 +142,7 @@ void run_bootstrap(const Arguments& given, Context& context) {
 
     const Provenance own = context.provenance("bootstrap");
     write_bootstrap_file(output, file ? derived_from(*file, own) : own, result,
-                         arguments.has("no-store-data") ? nullptr : &data);
+                         arguments.has("no-store-data") ? nullptr : &data, std::move(ties));
     context.print(bootstrap_summary(result) + "\nSaved as " + printable(output.path().string()) + ".\n");
 }
 

@@ -10,6 +10,7 @@
 #include "data/names.hpp"
 #include "model/directed.hpp"
 #include "model/fixed_value.hpp"
+#include "results/model/pictures/model_results.hpp"
 #include "results/model/view.hpp"
 #include "results/series/view.hpp"
 
@@ -94,6 +95,7 @@ void run_condition(const Arguments& arguments, Context& context) {
     if (arguments.has("by")) file.require_kind({"model"});
     ModelFile content = read_models_file(file, arguments.has("output") ? WithData::yes : WithData::no);
     content.beside.clear();
+    if (arguments.has("output")) content.ties = plot::ties_for(content.model, file);
     const ModelFile before{.model = content.model, .series = content.series};
     const Model& source = before.model;
 

@@ -69,6 +69,7 @@ std::string format_of(const OutputFile& output, const Arguments& arguments) {
                                      output.path().string()));
     }
     if (format != ".png") arguments.refuse("dpi", "applies only to .png");
+    if (format == ".graphml") arguments.refuse("greyscale", "does not apply to GraphML, which has no colours");
     return format;
 }
 
@@ -91,16 +92,18 @@ void run_plot(const Arguments& arguments, Context& context) {
     if (format == ".graphml" && picture.arrangement) {
         output.write(to_graphml(picture.graph, *picture.arrangement));
     } else {
-        const std::string svg = to_svg(picture.figure);
+        const std::string svg =
+            arguments.has("greyscale") ? plot::in_grey(to_svg(picture.figure)) : to_svg(picture.figure);
         output.write(format == ".png"   ? plot::render_png(svg, arguments.number("dpi"))
                      : format == ".pdf" ? plot::render_pdf(svg)
                                         : "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + svg);
     }
-    if (layout && picture.arrangement) layout->write(layout_text(picture.graph, picture.arrangement->positions));
+    if (layout && picture.arrangement) layout->write(layout_text(picture.arrangement->places));
     for (const std::string& note : picture.graph.notes) context.note(note);
     if (picture.graph.effects.size() > plot::legible_effects && !arguments.has("top") && format != ".graphml") {
-        context.note(fmt::format("{} effects are many for one page; --top N or --around NAME draws fewer.",
-                                 picture.graph.effects.size()));
+        context.note(
+            fmt::format("{} effects are many for one page; --min-weight X, --top N or --around NAME draws fewer.",
+                        picture.graph.effects.size()));
     }
 }
 
@@ -127,6 +130,7 @@ Command plot_command() {
          .kind = OptionKind::list,
          .help = "The centralities whose differences are drawn; by default strength and any bridge centralities",
          .placeholder = "NAMES"},
+        {.name = "greyscale", .kind = OptionKind::flag, .help = "Draw without colour, for print"},
         {.name = "dpi",
          .kind = OptionKind::number,
          .help = "Resolution of a PNG",

@@ -141,7 +141,12 @@ std::vector<std::filesystem::path> Arguments::inputs() const {
     std::vector<std::filesystem::path> paths;
     for (const Option& option : command_->options) {
         if (option.kind != OptionKind::input) continue;
-        for (const std::string& value : values(option.name)) paths.emplace_back(value);
+        for (const std::string& value : values(option.name)) {
+            // A placeholder such as FILE|circle offers a word, which is no file unless one has that name.
+            std::error_code ignored;
+            if (!option.placeholder.ends_with("|" + value) || std::filesystem::exists(value, ignored))
+                paths.emplace_back(value);
+        }
     }
     return paths;
 }

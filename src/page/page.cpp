@@ -72,6 +72,27 @@ void add_commands(Page& page, const std::vector<Origin>& steps) {
     page.preformatted(join(lines, "\n"));
 }
 
+void add_findings(Page& page, const Findings& findings, std::size_t warnings) {
+    page.section("Findings");
+    page.markup(R"(<div class="findings"><div>)");
+    for (const std::string& text : findings.paragraphs) {
+        if (!text.empty()) page.paragraph(text);
+    }
+    if (!findings.advice.empty()) {
+        page.markup("<p>What to try:</p><ul>");
+        for (const auto& [command, purpose] : findings.advice)
+            page.markup("<li><code>" + escaped(command) + "</code> " + escaped(purpose) + "</li>\n");
+        page.markup("</ul>");
+    }
+    if (warnings > 0) {
+        page.markup(fmt::format(R"(<p>Before you rely on this, read the <a href="#warnings">{}</a> below.</p>)",
+                                warnings == 1 ? "warning" : counted(warnings, "warning")));
+    }
+    page.markup("</div>");
+    if (findings.figure) page.figure(*findings.figure);
+    page.markup("</div>\n");
+}
+
 Json cell_json(const Cell& cell) {
     const auto convert = []<class T>(const T& value) {
         if constexpr (std::is_same_v<T, std::monostate>) {
@@ -84,6 +105,18 @@ Json cell_json(const Cell& cell) {
 }
 
 }  // namespace
+
+Advice test_advice(const std::string& arguments) {
+    return {"mnm test " + arguments,
+            "asks whether the network changes with a moderator at all. It can find many small changes of which none "
+            "stands out alone."};
+}
+
+Advice power_advice() {
+    return {"mnm power MODEL.toml",
+            "tells how many rows it takes to find a moderation effect of the size that you expect, once you have "
+            "written that into a model."};
+}
 
 void Page::add_source(const ResultFile& file) {
     const Provenance& provenance = file.provenance();
@@ -177,6 +210,7 @@ void Page::data(std::string_view id, std::string_view json) {
 
 std::string Page::html() const {
     Page whole;
+    if (!findings.paragraphs.empty()) add_findings(whole, findings, warnings_.size());
     if (!warnings_.empty()) {
         whole.section("Warnings");
         whole.markup(R"(<ul class="warnings">)");

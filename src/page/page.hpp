@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include <optional>
 #include "plot/canvas/figure.hpp"
 #include "report/view.hpp"
 
@@ -15,11 +16,29 @@ struct PageTable {
     std::vector<std::vector<int>> effects;  ///< By row, the effect that its first cell opens; or empty.
 };
 
-/// A self-contained web page, filled from top to bottom. Whatever it is given as text stays text. Warnings come first
-/// and the commands last, whenever they were added.
+/// A command or an option to try, and what it is good for.
+struct Advice {
+    std::string command;
+    std::string purpose;
+};
+
+/// What to try when no moderation is found. `arguments` follow "mnm test".
+[[nodiscard]] Advice test_advice(const std::string& arguments);
+[[nodiscard]] Advice power_advice();
+
+/// What a report opens with.
+struct Findings {
+    std::vector<std::string> paragraphs;
+    std::vector<Advice> advice;
+    std::optional<plot::Figure> figure;
+};
+
+/// A self-contained web page, filled from top to bottom. Whatever it is given as text stays text. Findings and
+/// warnings come first and the commands last, whenever they were added.
 class Page {
 public:
     std::string title;
+    Findings findings;
 
     /// Takes a result's name, warnings and commands.
     void add_source(const ResultFile& file);

@@ -130,12 +130,14 @@ def test_a_slider_redraws_the_conditioned_network(run, page):
     page.open(run.folder / "report.html")
     assert page.weights(NAMES) == weights_in(run, "model.h5")
     edge = page.one("#explorer .effect[data-variables='0 1'] polyline")
+    constant = page.one("#explorer .effect[data-variables='1 3'] polyline")
     for key, dashed in ((Keys.HOME, True), (Keys.END, False), (Keys.ARROW_LEFT, False)):
         page.one(".moderator input").send_keys(key)
         value = page.one(".moderator output").text.split()[0]
         weights = page.weights(NAMES)
         assert weights == conditioned(run, {"age": value})
         assert (edge.get_attribute("stroke-dasharray") != "none") == dashed
+        assert edge.get_attribute("stroke") != constant.get_attribute("stroke") == "#b8bec5"
         assert f"{weights[tuple(NAMES[:2])]:.3f}".replace("-", "−") in page.texts("#changes td")
     page.one(".moderator-top button").send_keys(Keys.ENTER)
     assert page.weights(NAMES) == weights_in(run, "model.h5")
@@ -228,8 +230,8 @@ def test_tables_sort_search_and_open_effects(run, page):
 def test_the_page_has_its_sections_and_names_as_typed(run, page):
     page.open(run.folder / "report.html")
     assert [heading for heading in page.texts("h2") if heading != "Warnings"] == [
-        "Network", "Effects", "Bootstrap", "Stability", "Centrality", "Predictability", "Methods", "Reproduce"]
-    assert page.texts("#explorer .node text") == NAMES
+        "Findings", "Network", "Effects", "Bootstrap", "Stability", "Centrality", "Predictability", "Methods", "Reproduce"]
+    assert all(name in " ".join(page.texts("#explorer .node text, #items li")) for name in NAMES)
     assert page.texts("table[aria-label^=Predictability] td:first-child") == NAMES
     assert page.texts("pre")[0].splitlines() == [
         "mnm fit data.csv --moderators age -o model.h5", "mnm bootstrap model.h5 --replicates 30 -o boot.h5",
@@ -238,6 +240,25 @@ def test_the_page_has_its_sections_and_names_as_typed(run, page):
     assert "600 cases" in methods and "γ = 0.5" in methods and "30 bootstrap samples" in methods
     for reference in page.texts(".references li"):
         assert re.search(rf"{reference.split(',')[0]}[^;)]*, {re.search(r'[0-9]{4}', reference)[0]}", methods)
+
+
+def test_on_a_phone_the_sliders_are_in_view_with_the_network(mnm, page):
+    write_csv(mnm.folder / "data.csv", mixed())
+    mnm("fit", "data.csv", "-o", "model.h5")
+    mnm("report", "model.h5", "-o", "report.html")
+    phone = {"width": 375, "height": 640, "deviceScaleFactor": 1, "mobile": True}
+    page.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
+    try:
+        page.open(mnm.folder / "report.html")
+        assert page.script("return document.documentElement.scrollWidth") == phone["width"]
+        assert len(page.all(".moderator")) > 4
+        for control in page.all(".moderator"):
+            network, own = page.script("""arguments[0].scrollIntoView({block: "end"});
+                return [document.querySelector("#explorer svg"), arguments[0]].map(e => e.getBoundingClientRect())""",
+                                       control)
+            assert -1 < network["top"] and network["bottom"] <= own["top"] and own["bottom"] < phone["height"] + 1
+    finally:
+        page.driver.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
 
 
 def test_a_saved_figure_is_the_network_as_shown(run, page):
@@ -250,17 +271,18 @@ def test_a_saved_figure_is_the_network_as_shown(run, page):
     page.press("Save SVG", "#explorer")
     picture = ElementTree.fromstring(page.script("return saved[0].text()"))
     assert f"Held at age = {value}" in "".join(picture.itertext())
-    assert all(name in picture.itertext() for name in NAMES)
+    assert all(name in " ".join(" ".join(picture.itertext()).split()) for name in NAMES)
     assert page.driver.execute_async_script("""window.done = () => arguments[0](saved.at(-1).type);
         document.querySelector("#explorer [aria-label^='Save PNG']").click()""") == "image/png"
 
 
-def test_warnings_come_first(mnm, page):
+def test_warnings_follow_the_findings(mnm, page):
     write_csv(mnm.folder / "data.csv", conflicting())
     mnm("fit", "data.csv", "-o", "model.h5")
     mnm("report", "model.h5", "-o", "report.html")
     page.open(mnm.folder / "report.html")
-    assert page.texts("h2")[0] == "Warnings"
+    assert page.texts("h2")[:2] == ["Findings", "Warnings"] and page.all(".findings a[href='#warnings']")
+    assert "disagree about the direction" in page.one(".findings").text
     assert sum("sign conflict" in warning.lower() for warning in page.texts("ul.warnings li")) == 1
     values = {"z": page.hold("z", 1)}
     assert page.weights(["x", "y", "z"]) == conditioned(mnm, values)

@@ -127,8 +127,8 @@ def test_categories_keep_their_labels(mnm):
 
 def test_an_excerpt_says_what_it_leaves_out(run):
     picture = draw(run, "model.h5", "--top", 2)
-    assert len(groups(picture, "effect")) == 2
-    assert "Showing the 2 strongest effects. Left out:" in words(picture)
+    assert len(groups(picture, "effect")) == 4
+    assert "Showing 2 moderation effects and the 2 strongest pairwise effects. Left out:" in words(picture)
     picture = draw(run, "model.h5", "--around", "R&D")
     assert all("1" in group.get("data-variables").split() for group in groups(picture, "effect"))
     assert "of R&D. Left out:" in words(picture)

@@ -130,7 +130,11 @@ void test_by_permutation(ComparePlan& plan, ByteView rows, Comparison& compariso
 Comparison compare_groups(std::span<const Column> columns, const std::vector<Groups>& splits,
                           const CompareOptions& options, Executor& executor) {
     Comparison comparison{.options = options};
-    for (const Column& column : columns) comparison.variables.push_back(column.variable.name);
+    for (const Column& column : columns) {
+        comparison.variables.push_back(column.variable.name);
+        comparison.texts.push_back(column.variable.text);
+        comparison.groups.push_back(column.variable.group);
+    }
 
     const std::vector<double> packed = pack_rows(columns);
     const ByteView rows = std::as_bytes(std::span(packed));

@@ -92,6 +92,8 @@ struct SkippedSplit {
 struct Comparison {
     CompareOptions options;
     std::vector<std::string> variables;  ///< The nodes, the same in every split.
+    std::vector<std::string> texts;      ///< By node, as in `Variable`.
+    std::vector<std::string> groups;     ///< Likewise.
     std::vector<ComparedSplit> splits;   ///< At least one; several for `--split all`.
     std::vector<SkippedSplit> skipped;
     std::string source;            ///< The data file, as the user named it.

@@ -175,7 +175,9 @@ class Explorer {
         const values = [...new Set([...held.keys()].map((index) => heldText(model, index, held)))];
         if (model.times.length > 0) values.unshift(`time ${decimal(model.times[this.time].time, 2)}`);
         this.status.textContent = values.length > 0 ? `Held at ${values.join(", ")}` : "The whole model";
-        if (values.length > 0) view.picture.dataset.caption = values.map((value) => `Held at ${value}.`).join("\n");
+        const items = [...document.querySelectorAll("#items li")].map((item) => item.textContent);
+        const caption = [...values.map((value) => `Held at ${value}.`), ...items];
+        if (caption.length > 0) view.picture.dataset.caption = caption.join("\n");
         else delete view.picture.dataset.caption;
         this.listChanges();
         this.select(this.selected);

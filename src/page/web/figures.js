@@ -16,15 +16,16 @@ function saveFile(name, content) {
  */
 function standalone(picture) {
     const copy = /** @type {SVGSVGElement} */ (picture.cloneNode(true));
-    const { x, y, width } = picture.viewBox.baseVal;
-    let { height } = picture.viewBox.baseVal;
+    const { x, y } = picture.viewBox.baseVal;
+    let { width, height } = picture.viewBox.baseVal;
     for (const line of picture.dataset.caption?.split("\n") ?? []) {
         copy.append(svg("text", { x: x + 14, y: y + height + 2, "font-size": 12, fill: "#1f2328" }, line));
         height += 16;
+        width = Math.max(width, 28 + 7 * line.length);
     }
     for (const name of ["style", "class", "data-caption"]) copy.removeAttribute(name);
     fill(copy, { width, height, viewBox: `${x} ${y} ${width} ${height}` });
-    fill(present(copy.querySelector("rect")), { height });
+    fill(present(copy.querySelector("rect")), { width, height });
     return { width, height, file: new Blob([new XMLSerializer().serializeToString(copy)], { type: "image/svg+xml" }) };
 }
 

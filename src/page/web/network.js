@@ -5,7 +5,11 @@
  * @property {number} scale The weight that gets the thickest line.
  * @property {number} thinnest
  * @property {number} thickest
+ * @property {number} palest The opacity of an effect of size 0.
+ * @property {number[]} opaque The sizes from which pairs, and moderation effects, are opaque.
+ * @property {string} constant The colour of the effects that do not change, where others do.
  * @property {string[]} colours For the signs -1, 0 and 1.
+ * @property {string[]} darker The same for moderation effects.
  * @property {{variables: number[], x: number, y: number}[]} places Where each drawn effect's number goes.
  */
 /**
@@ -15,7 +19,9 @@
  * @property {SVGPolylineElement[]} lines
  * @property {{x: number, y: number}} place
  * @property {number} weight The weight as drawn.
+ * @property {Emphasis} emphasis
  */
+/** @typedef {"usual" | "changing" | "constant"} Emphasis */
 
 const MOST_NUMBERS = 60;
 
@@ -55,12 +61,12 @@ class NetworkView {
             const group = present(groups.get(key));
             const lines = [...group.querySelectorAll("polyline")].slice(0, variables.length === 2 ? 1 : 3);
             const weight = fitted.get(key) ?? 0;
-            this.drawn.set(key, { variables, group, lines, place, weight });
+            this.drawn.set(key, { variables, group, lines, place, weight, emphasis: "usual" });
             group.dataset.weight = String(weight);
         }
         this.picture.classList.toggle("crowded", this.drawn.size > 300);
         this.nodes = new Map([...this.groups(".node")].map((group) => [Number(group.dataset.variable), group]));
-        this.numbers = svg("g", { "font-size": 11, "font-weight": "bold", "text-anchor": "middle", class: "numbers" });
+        this.numbers = svg("g", { "font-size": 13, "font-weight": "bold", "text-anchor": "middle", class: "numbers" });
         this.nodes.values().next().value?.parentElement?.append(this.numbers);
     }
 
@@ -70,22 +76,29 @@ class NetworkView {
     }
 
     /**
-     * Widths and dashes follow src/plot/network.cpp and drawing.cpp.
+     * Lines follow src/plot/network/network.cpp, and their dashes canvas/drawing.cpp.
      * @param {DrawnEffect} drawn
      * @param {Effect} effect
      */
-    restyle({ group, lines }, { variables, weight, sign, conflict, doubtful }) {
-        const { scale, thinnest, thickest, colours } = this.model.drawing;
-        const width = thinnest + (thickest - thinnest) * Math.min(Math.abs(weight) / scale, 3);
+    restyle({ group, lines, emphasis }, { variables, weight, sign, conflict, doubtful }) {
+        const { scale, thinnest, thickest, palest, opaque, colours, darker, constant } = this.model.drawing;
+        const width = thinnest + (thickest - thinnest) * Math.min(Math.abs(weight) / scale, 2) ** 1.3;
+        const depth = emphasis === "changing" ? 1 : Math.min(1, Math.abs(weight) / opaque[variables.length - 2]);
+        const opacity = palest + (1 - palest) * depth;
+        const colour = emphasis === "constant" ? constant : (variables.length === 3 ? darker : colours)[sign + 1];
         const dashes = [`${4 + 1.5 * width} ${2.5 + 0.5 * width}`, `${1 + 0.4 * width} ${1.8 + 0.3 * width}`, "none"];
         // A doubtful triangle keeps its faint lines.
         for (const line of doubtful && variables.length === 3 ? [] : lines) {
-            fill(line, { stroke: colours[sign + 1], "stroke-width": width, "stroke-dasharray": dashes[sign + 1] });
+            fill(line, { stroke: colour, "stroke-width": width, "stroke-dasharray": dashes[sign + 1] });
+            fill(line, { "stroke-opacity": opacity });
         }
         const directed = largestLag(this.model) > 0;
-        if (directed) widenHead(present(group.querySelector("polygon")), 3 + 0.8 * width);
-        for (const shape of directed || variables.length === 3 ? group.querySelectorAll("polygon") : [])
-            fill(shape, { fill: conflict ? "#f0e442" : colours[sign + 1] });
+        const shapes = directed || variables.length === 3 ? [...group.querySelectorAll("polygon")] : [];
+        if (directed) {
+            widenHead(shapes[0], 3 + 0.8 * width);
+            fill(shapes[0], { "fill-opacity": opacity });
+        }
+        for (const shape of doubtful && variables.length === 3 ? [] : shapes) fill(shape, { fill: conflict ? "#f0e442" : colour });
         // An edge's line, or a triangle, is followed by its mark for a sign conflict or a doubt.
         for (const mark of directed ? [] : [...group.children].slice(variables.length === 2 ? 2 : 5))
             fill(mark, { display: conflict || doubtful ? "inline" : "none" });
@@ -93,36 +106,41 @@ class NetworkView {
     }
 
     /**
-     * Shows these effects. The edges that differ from the fitted model's carry their weights, if they are few.
+     * Shows these effects. The edges that differ from the fitted model's are stressed, and carry their weights if they
+     * are few.
      * @param {Map<string, Effect>} effects
      * @param {Map<string, Effect>} fitted
      * @param {Held} held
      */
     show(effects, fitted, held) {
-        const changed = [];
+        const changed = new Map();
+        for (const [key, { variables, place }] of this.drawn) {
+            const effect = effects.get(key);
+            if (effect && variables.length === 2 && Math.abs(effect.weight - (fitted.get(key)?.weight ?? 0)) > 1e-9)
+                changed.set(key, { ...place, effect });
+        }
         for (const [key, drawn] of this.drawn) {
             const effect = effects.get(key);
             const weight = effect?.weight ?? 0;
-            const differs =
-                effect && drawn.variables.length === 2 && Math.abs(weight - (fitted.get(key)?.weight ?? 0)) > 1e-9;
-            if (differs) changed.push({ ...drawn.place, effect });
-            if (weight === drawn.weight) continue;
+            const emphasis = changed.size === 0 ? "usual" : changed.has(key) ? "changing" : "constant";
+            if (weight === drawn.weight && emphasis === drawn.emphasis) continue;
             drawn.weight = weight;
+            drawn.emphasis = emphasis;
             fill(drawn.group, { display: effect ? "inline" : "none", "data-weight": weight });
             if (effect) this.restyle(drawn, effect);
         }
         this.numbers.replaceChildren();
-        for (const { x, y, effect } of changed.length <= MOST_NUMBERS ? changed : []) {
+        for (const { x, y, effect } of changed.size <= MOST_NUMBERS ? changed.values() : []) {
             const text = decimal(effect.weight, 2) + (effect.conflict ? "!" : "") + (effect.doubtful ? "?" : "");
-            const width = 5.6 * text.length + 2;
+            const width = 6.6 * text.length + 2;
             const patch = {
                 x: x - width / 2,
-                y: y - 6.5,
+                y: y - 7.5,
                 width,
-                height: 13,
+                height: 15,
                 fill: effect.conflict ? "#f0e442" : "#ffffff",
             };
-            this.numbers.append(svg("rect", { ...patch, "fill-opacity": 0.92 }), svg("text", { x, y: y + 4 }, text));
+            this.numbers.append(svg("rect", { ...patch, "fill-opacity": 0.92 }), svg("text", { x, y: y + 4.5 }, text));
         }
         for (const [variable, node] of this.nodes) {
             if (held.has(variable)) node.setAttribute("opacity", "0.35");

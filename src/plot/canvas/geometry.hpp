@@ -28,6 +28,10 @@ inline double length(Point a) {
     return std::sqrt(dot(a, a));
 }
 
+inline Point rounded(Point a) {
+    return {std::round(a.x), std::round(a.y)};
+}
+
 /// The vector of length 1 along `a`; to the right if `a` has no direction.
 inline Point unit(Point a) {
     const double size = length(a);

@@ -131,4 +131,9 @@ std::string p_value_text(double p_value) {
     return number_text(p_value, {"", NumberStyle::p_value});
 }
 
+std::string p_phrase(std::string_view name, double p_value) {
+    const std::string text = p_value_text(p_value);
+    return fmt::format("{} {}{}", name, text[0] == '<' ? "" : "= ", text);
+}
+
 }  // namespace mnm::plot

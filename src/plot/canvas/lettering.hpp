@@ -29,5 +29,7 @@ namespace mnm::plot {
 
 /// "0.012" or "< 0.001".
 [[nodiscard]] std::string p_value_text(double p_value);
+/// "p = 0.012" or "adjusted p < 0.001", with this name in front.
+[[nodiscard]] std::string p_phrase(std::string_view name, double p_value);
 
 }  // namespace mnm::plot

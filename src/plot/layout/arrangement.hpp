@@ -18,7 +18,6 @@ enum class NetworkKind {
     return kind == NetworkKind::edges && effect.variables.size() == 2;
 }
 
-constexpr double number_size = 11;
 /// Of the circle with an arrow's lag, which stands halfway along it.
 constexpr double lag_radius = 6.5;
 
@@ -37,11 +36,8 @@ struct EffectPlace {
 };
 
 /// Where everything in a network goes. Panels that share one have the same layout.
-struct Arrangement {
+struct Arrangement : Layout {
     NetworkKind kind = NetworkKind::edges;
-    Proportions sizes;
-    std::vector<Point> positions;  ///< By node.
-    std::vector<Box> names;        ///< By node; empty if names are inside their nodes.
     std::map<std::vector<int>, EffectPlace> effects;
     Box bounds;
     bool crowded = false;  ///< Whether something found no free place near its owner.
@@ -51,10 +47,10 @@ struct Arrangement {
 [[nodiscard]] double area_needed(const Graph& graph, NetworkKind kind, const Proportions& sizes,
                                  const std::vector<bool>& labelled);
 
-/// Places marks, then names, then the numbers of the effects that are `labelled` (by index in the graph). Each goes to
+/// Places marks, and then the numbers of the effects that are `labelled` (by index in the graph). Each goes to
 /// the best of a list of candidates near its owner, or else further off: it never covers what is already placed, and
 /// avoids lines. Time is O(k^2) with a small constant for k things to place.
-[[nodiscard]] Arrangement arrange(const Graph& graph, NetworkKind kind, const Proportions& sizes,
-                                  std::vector<Point> positions, const std::vector<bool>& labelled);
+[[nodiscard]] Arrangement arrange(const Graph& graph, NetworkKind kind, Layout layout,
+                                  const std::vector<bool>& labelled);
 
 }  // namespace mnm::plot

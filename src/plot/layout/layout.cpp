@@ -1,9 +1,11 @@
 #include "plot/layout/layout.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <map>
 #include <numbers>
+#include <span>
 
-#include "plot/canvas/lettering.hpp"
 #include "plot/layout/untangle.hpp"
 
 namespace mnm::plot {
@@ -12,12 +14,23 @@ namespace {
 /// For each node, the strength of its spring to each neighbour.
 using Neighbours = std::vector<std::map<int, double>>;
 
+/// The weight that nine in ten edges stay below. Springs are measured by it, so that one outlier cannot slacken all.
+double strong_weight(const Graph& graph) {
+    std::vector<double> weights = {0};
+    for (const Effect& effect : graph.effects) {
+        if (effect.variables.size() == 2 && !graph.is_loop(effect)) weights.push_back(std::abs(effect.weight));
+    }
+    std::ranges::sort(weights);
+    return std::max(1e-9, weights[weights.size() * 9 / 10]);
+}
+
 Neighbours neighbours_of(const Graph& graph) {
     Neighbours neighbours(graph.nodes.size());
-    const double largest = largest_weight(graph.effects);
+    const double strong = strong_weight(graph);
     for (const Effect& effect : graph.effects) {
-        // Triangles need room between their variables, so their springs are the weakest.
-        const double strength = effect.variables.size() == 2 && largest > 0 ? std::abs(effect.weight) / largest : 0;
+        // Triangles need room between their variables, so their springs are weak.
+        const double strength =
+            effect.variables.size() == 2 ? std::clamp(std::abs(effect.weight) / strong, 0.1, 1.0) : 0.4;
         for (const int a : effect.variables) {
             for (const int b : effect.variables) {
                 if (graph.node_of(a) == graph.node_of(b)) continue;
@@ -29,13 +42,9 @@ Neighbours neighbours_of(const Graph& graph) {
     return neighbours;
 }
 
-/// The node, its name beneath it unless that is inside, and a margin.
-Box footprint_of(const Node& node, const Proportions& sizes) {
-    Box box = Box::around({}, 2 * sizes.radius, 2 * sizes.radius).grown(1.4 * sizes.loop);
-    if (sizes.names_inside) return box.grown(sizes.mark + 1);
-    const Box name = name_box(node, sizes);
-    box.include(name.moved({0, sizes.radius + 2 - name.top}));
-    return box.grown(4);
+/// The least distance between two nodes: some of their edge must show, even between rings.
+double least_distance(const Proportions& sizes) {
+    return sizes.radius + sizes.spacing / 2 + sizes.loop / 2 + 2;
 }
 
 /// Largest first.
@@ -45,11 +54,10 @@ std::vector<Component> components_of(const Graph& graph, const Proportions& size
     std::vector<Component> components;
     for (int root = 0; root < static_cast<int>(graph.nodes.size()); ++root) {
         if (place[root] >= 0 || !graph.nodes[root].shown) continue;
-        Component part{.nodes = {root}};
+        Component part{.nodes = {root}, .apart = least_distance(sizes)};
         place[root] = 0;
         for (int next = 0; next < static_cast<int>(part.nodes.size()); ++next) {
             const int node = part.nodes[next];
-            part.footprints.push_back(footprint_of(graph.nodes[node], sizes));
             for (const auto& [other, strength] : neighbours[node]) {
                 if (place[other] < 0) {
                     place[other] = static_cast<int>(part.nodes.size());
@@ -65,9 +73,31 @@ std::vector<Component> components_of(const Graph& graph, const Proportions& size
     return components;
 }
 
-/// Turns the drawing so that it is widest from left to right, and scales it so that its edges have the usual length
-/// and, in a dense graph, so that each node has some room to itself.
-void normalise(Component& part, double edge) {
+/// A few small parts take less room at the rim of the largest than in a row of their own. Each is tied to one of its
+/// loosest nodes.
+void gather_strays(std::vector<Component>& parts) {
+    std::size_t nodes = 0;
+    for (const Component& part : parts) nodes += part.nodes.size();
+    if (parts.empty() || 5 * parts.front().nodes.size() < 4 * nodes) return;
+    Component& largest = parts.front();
+    std::vector<double> pull(largest.nodes.size());
+    for (const auto [a, b, strength] : largest.springs) {
+        pull[a] += strength;
+        pull[b] += strength;
+    }
+    for (const Component& part : std::span(parts).subspan(1)) {
+        const int offset = static_cast<int>(largest.nodes.size());
+        const auto loosest = std::ranges::min_element(pull);
+        largest.springs.push_back({static_cast<int>(loosest - pull.begin()), offset, 0.5});
+        *loosest += 1;
+        for (const auto [a, b, strength] : part.springs) largest.springs.push_back({a + offset, b + offset, strength});
+        largest.nodes.insert(largest.nodes.end(), part.nodes.begin(), part.nodes.end());
+    }
+    parts.resize(1);
+}
+
+/// Turns the drawing so that it is widest from left to right, and scales it so that its nodes have that spacing.
+void normalise(Component& part, double spacing) {
     const auto count = static_cast<double>(part.nodes.size());
     Point centre;
     for (const Point position : part.positions) centre = centre + (1 / count) * position;
@@ -80,12 +110,8 @@ void normalise(Component& part, double edge) {
         yy += position.y * position.y / count;
         xy += position.x * position.y / count;
     }
-    double mean_length = 0;
-    for (const Spring& spring : part.springs) {
-        mean_length += length(part.positions[spring.first] - part.positions[spring.second]) / part.springs.size();
-    }
-    const double spacing = std::sqrt(6 * (xx + yy) / count);  // Of as many nodes spread evenly over a disc.
-    const double scale = edge * std::max(1 / mean_length, 0.75 / spacing);
+    // As many nodes, spread evenly over a disc, would have this spacing.
+    const double scale = spacing / std::sqrt(6 * (xx + yy) / count);
     const double angle = std::atan2(2 * xy, xx - yy) / 2;
     const Point across = {std::cos(angle), std::sin(angle)};
     for (Point& position : part.positions) {
@@ -93,32 +119,11 @@ void normalise(Component& part, double edge) {
     }
 }
 
-/// Springs stretch a sparse graph until its text is too small on a page. This bends a long thin drawing into an arch,
-/// and shrinks one that is still too wide as far as its edges stay visible.
-void compact(Component& part, const Proportions& sizes) {
-    const auto extent = [&] {
-        Box box;
-        for (const Point position : part.positions) box.include(position);
-        return box;
-    };
-    if (const Box box = extent(); box.width() > sizes.span && box.width() > 2.6 * box.height()) {
-        constexpr double turn = 0.45;
-        const double radius = box.width() / (2 * std::numbers::pi * turn);
-        for (Point& position : part.positions) {
-            const Point offset = position - box.centre();
-            position = (radius - offset.y) * direction(turn * offset.x / box.width());
-        }
-    }
-    const double least = std::min(1.0, (2 * sizes.radius + 50) / sizes.edge);
-    const double scale = std::clamp(sizes.span / extent().width(), least, 1.0);
-    for (Point& position : part.positions) position = scale * position;
-}
-
 void lay_out_part(Component& part, const Proportions& sizes) {
     const std::size_t nodes = part.nodes.size();
     part.positions.resize(nodes);
     if (nodes == 1) return;
-    const double clearance = 1.3 * sizes.radius + 10;
+    const double clearance = sizes.radius + 10;
     // Both budgets count operations, not time, so that the layout is the same on every machine.
     const auto edges = static_cast<double>(part.springs.size());
     const double work = 250.0 * nodes * nodes + edges * edges;
@@ -127,8 +132,7 @@ void lay_out_part(Component& part, const Proportions& sizes) {
     Component trial = part;
     for (unsigned seed = 1; seed <= starts; ++seed) {
         trial.positions = relax_springs(nodes, part.springs, seed);
-        normalise(trial, sizes.edge);
-        compact(trial, sizes);
+        normalise(trial, sizes.spacing);
         remove_overlaps(trial);
         if (const double cost = starts > 1 ? tangle(trial, clearance) : 0; cost < least) {
             least = cost;
@@ -140,8 +144,8 @@ void lay_out_part(Component& part, const Proportions& sizes) {
 
 Box extent_of(const Component& part) {
     Box box;
-    for (std::size_t i = 0; i < part.nodes.size(); ++i) box.include(part.footprints[i].moved(part.positions[i]));
-    return box.grown(part.nodes.size() > 1 ? 8 : 2);
+    for (const Point position : part.positions) box.include(position);
+    return box.grown(part.apart / 2);
 }
 
 /// Centred rows of about the width of the whole, so that unconnected nodes end up in line at the bottom.
@@ -167,8 +171,7 @@ std::vector<Point> pack_rows(const std::vector<Component>& parts, std::size_t no
         for (std::size_t k = first; k < end; ++k) {
             const Point shift = Point{left, top + (row.y - extents[k].height()) / 2} - extents[k].corner();
             for (std::size_t i = 0; i < parts[k].nodes.size(); ++i) {
-                const Point at = parts[k].positions[i] + shift;
-                positions[parts[k].nodes[i]] = {std::round(at.x), std::round(at.y)};
+                positions[parts[k].nodes[i]] = rounded(parts[k].positions[i] + shift);
             }
             left += extents[k].width();
         }
@@ -191,57 +194,61 @@ double usual_gap(const std::vector<Point>& positions) {
 
 }  // namespace
 
-Proportions proportions_of(const Graph& graph, bool panel) {
-    std::size_t count = 0;
-    double widest = 0;
-    bool rings = false;
-    for (const Node& node : graph.nodes) {
-        if (!node.shown) continue;
-        ++count;
-        widest = std::max(widest, text_width(node.name, 1));
-        rings |= node.ring.has_value();
-    }
-    // The radius here is the largest that a node may grow to in order to hold its name.
-    Proportions sizes = count <= 8    ? Proportions{42, 14, true, 10, 280, 480, 9}
-                        : count <= 20 ? Proportions{27, 13, true, 8, 130, 600, 7}
-                        : count <= 100
-                            ? Proportions{21, 13, true, 7, 105, 850, 6}
-                            : Proportions{19, 11, true, 6, 75, 110 * std::sqrt(static_cast<double>(count)), 5};
-    if (panel) {
-        sizes.edge *= count <= 8 ? 0.6 : 0.75;
-        sizes.span *= 0.5;
-        sizes.radius = std::min(sizes.radius, 27.0);
-    }
-    const double needed = std::max(widest * sizes.font / 2 + 3, 0.55 * sizes.radius);
-    sizes.names_inside = needed <= sizes.radius;
-    sizes.radius = (sizes.names_inside ? needed : sizes.mark + 2) + (rings ? ring_width : 0);
-    if (graph.directed()) sizes.loop = count <= 8 ? 19 : 14;
-    return sizes;
-}
-
-Box name_box(const Node& node, const Proportions& sizes) {
-    return Box::around({}, text_width(node.name, sizes.font) + 2, 1.25 * sizes.font);
+Layout sized_for(const Graph& graph) {
+    const auto count = std::ranges::count(graph.nodes, true, &Node::shown);
+    struct Sizes {
+        double radius;  ///< The largest that a node may grow to in order to hold its name.
+        double font;
+        double gap;  ///< Between the rims of neighbours.
+        double mark;
+        double thickest;
+    };
+    const auto [radius, font, gap, mark, thickest] = count <= 8     ? Sizes{38, 16, 130, 10, 10}
+                                                     : count <= 20  ? Sizes{29, 15, 62, 9, 9}
+                                                     : count <= 100 ? Sizes{25, 15, 50, 9, 9}
+                                                                    : Sizes{21, 13, 38, 8, 8};
+    NodeNames fitted = fit_names(graph, radius, font);
+    const double loop = !graph.directed() ? 0 : count <= 8 ? 19 : 14;
+    return {{fitted.radius, mark, 2 * fitted.radius + gap + loop, loop > 0 ? 0.7 * thickest : thickest, loop},
+            std::move(fitted.names),
+            std::vector<Point>(graph.nodes.size())};
 }
 
 std::vector<Point> lay_out(const Graph& graph, const Proportions& sizes) {
     std::vector<Component> parts = components_of(graph, sizes);
+    gather_strays(parts);
     for (Component& part : parts) lay_out_part(part, sizes);
     return pack_rows(parts, graph.nodes.size());
 }
 
+std::vector<Point> on_circle(const Graph& graph, const Proportions& sizes) {
+    std::vector<int> order;
+    for (int v = 0; v < std::ssize(graph.nodes); ++v) {
+        if (graph.nodes[v].shown) order.push_back(v);
+    }
+    std::ranges::stable_sort(order, {},
+                             [&](int v) { return std::pair(graph.nodes[v].group < 0, graph.nodes[v].group); });
+    const auto count = static_cast<double>(order.size());
+    const double radius = std::max(sizes.spacing * std::sqrt(count / std::numbers::pi),
+                                   (2 * sizes.radius + 2 * ring_width + 8) * count / (2 * std::numbers::pi));
+    std::vector<Point> positions(graph.nodes.size());
+    for (std::size_t k = 0; k < order.size(); ++k) positions[order[k]] = rounded(radius * direction(k / count));
+    return positions;
+}
+
 std::vector<Point> with_room(const Graph& graph, const Proportions& sizes, std::vector<Point> positions) {
-    Component all;
+    Component all{.apart = 2 * (sizes.radius + ring_width) + 2};
     for (int v = 0; v < std::ssize(graph.nodes); ++v) {
         if (!graph.nodes[v].shown) continue;
         all.nodes.push_back(v);
-        all.footprints.push_back(Box::around({}, 2 * sizes.radius + 2, 2 * sizes.radius + 2));
         all.positions.push_back(positions[v]);
     }
     if (all.nodes.empty()) return positions;
-    if (const double gap = usual_gap(all.positions); gap < 2 * sizes.radius + 6) {
+    if (const double gap = usual_gap(all.positions); gap < all.apart) {
         const Box extent = extent_of(graph, positions);
-        const double most = std::max(1.0, 5 * sizes.span / std::max(extent.width(), extent.height()));
-        const double scale = std::min(std::max(0.7 * sizes.edge, 2 * sizes.radius + 50) / gap, most);
+        const double widest = 4 * sizes.spacing * std::sqrt(all.nodes.size());
+        const double most = std::max(1.0, widest / std::max(extent.width(), extent.height()));
+        const double scale = std::min(0.85 * sizes.spacing / gap, most);
         for (Point& position : all.positions) position = scale * (position - extent.corner());
     }
     remove_overlaps(all);

@@ -73,15 +73,13 @@ double coordinate_of(const Json& entry, const char* key, const std::filesystem::
 
 }  // namespace
 
-std::string layout_text(const Graph& graph, const std::vector<Point>& positions) {
+std::string layout_text(const Places& places) {
     Table table{{"name", "x", "y"}};
-    for (std::size_t v = 0; v < graph.nodes.size(); ++v) {
-        if (graph.nodes[v].shown) table.add({graph.nodes[v].name, positions[v].x, positions[v].y});
-    }
+    for (const auto& [name, at] : places) table.add({name, at.x, at.y});
     return json_text(Json{{"format_version", layout_version}, {"positions", table_json(table)}});
 }
 
-std::vector<Point> read_layout(const std::filesystem::path& path, const Graph& graph) {
+std::map<std::string, Point> read_layout(const std::filesystem::path& path, const Graph& graph) {
     std::map<std::string, Point> saved;
     for (const Json& entry : parse_layout(path)) {
         if (!entry.contains("name") || !entry["name"].is_string()) {
@@ -91,14 +89,10 @@ std::vector<Point> read_layout(const std::filesystem::path& path, const Graph& g
         const auto [known, fresh] = saved.emplace(entry["name"].get<std::string>(), at);
         if (!fresh) refuse_layout(path, fmt::format("has two positions for '{}'. Keep one.", known->first));
     }
-    std::vector<Point> positions(graph.nodes.size());
-    for (std::size_t v = 0; v < graph.nodes.size(); ++v) {
-        if (!graph.nodes[v].shown) continue;
-        const auto found = saved.find(graph.nodes[v].name);
-        if (found == saved.end()) refuse_absence(path, graph.nodes[v].name, saved, graph);
-        positions[v] = found->second;
+    for (const Node& node : graph.nodes) {
+        if (node.shown && !saved.contains(node.name)) refuse_absence(path, node.name, saved, graph);
     }
-    return positions;
+    return saved;
 }
 
 }  // namespace mnm::plot

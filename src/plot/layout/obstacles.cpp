@@ -22,7 +22,6 @@ bool any_square(const Box& box, const auto& visit) {
 
 void Obstacles::add(const Box& box) {
     boxes_.push_back(box);
-    if (box.empty()) return;
     any_square(box, [&](std::pair<int, int> square) {
         squares_[square].push_back(boxes_.size() - 1);
         return false;
@@ -55,15 +54,15 @@ Box Obstacles::take_best(const std::vector<Candidate>& candidates, double tolera
         free.push_back({box, cost + (is_free(box.grown(elbow_room)) ? 0 : 0.7)});
         reach.include(box);
     }
-    std::vector<Segment> near;
+    std::vector<std::pair<Segment, double>> near;
     for (std::size_t i = 0; i < lines_.size() && !free.empty(); ++i) {
-        if (crosses(lines_[i], reach)) near.push_back(lines_[i]);
+        if (crosses(lines_[i].first, reach)) near.push_back(lines_[i]);
     }
     Candidate best = {.cost = std::numeric_limits<double>::infinity()};
     for (Candidate& candidate : free) {
         if (candidate.cost >= best.cost) continue;
-        int covered = 0;
-        for (const Segment& line : near) covered += crosses(line, candidate.box) ? 1 : 0;
+        double covered = 0;
+        for (const auto& [line, weight] : near) covered += crosses(line, candidate.box) ? weight : 0;
         candidate.cost += std::sqrt(covered);  // In a thicket, one line more matters little.
         if (candidate.cost < best.cost) best = candidate;
     }

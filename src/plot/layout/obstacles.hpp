@@ -3,6 +3,7 @@
 #include <map>
 #include <vector>
 
+#include <utility>
 #include "plot/canvas/geometry.hpp"
 
 namespace mnm::plot {
@@ -17,10 +18,9 @@ struct Candidate {
 /// squares of a grid, so that the search for a free place does not slow down with their number.
 class Obstacles {
 public:
-    void add(const Segment& line) { lines_.push_back(line); }
-    /// Boxes are numbered from 0 as they come. An empty one only takes up its number.
+    /// A line counts by how much it catches the eye, with 1 for a usual one.
+    void add(const Segment& line, double weight = 1) { lines_.emplace_back(line, weight); }
     void add(const Box& box);
-    void remove(std::size_t number) { boxes_[number] = {}; }
 
     /// The free candidate that costs least with the lines that it covers; if none is free, a free place as near to the
     /// first as can be found. It becomes an obstacle itself.
@@ -36,7 +36,7 @@ private:
 
     std::vector<Box> boxes_;
     std::map<std::pair<int, int>, std::vector<std::size_t>> squares_;
-    std::vector<Segment> lines_;
+    std::vector<std::pair<Segment, double>> lines_;
     bool crowded_ = false;
 };
 

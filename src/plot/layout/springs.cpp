@@ -34,13 +34,18 @@ std::vector<Point> relax_springs(std::size_t nodes, const std::vector<Spring>& s
     }
     std::vector<Plane::point_difference_type> displacements(nodes);
 
-    const auto attraction = [](auto edge, double, double distance, const SpringGraph& g) {
-        return (0.4 + 0.6 * g[edge].strength) * distance * distance;
+    // The springs of a dense graph are slackened, or they would squeeze its middle.
+    double total = 0;
+    for (const Spring& spring : springs) total += spring.strength * spring.strength;
+    const double stiffness = 1.5 * side * side / total;
+    const auto attraction = [stiffness](auto edge, double, double distance, const SpringGraph& g) {
+        return stiffness * g[edge].strength * g[edge].strength * distance * distance;
     };
-    // The usual 1 / distance unfolds the graph but squeezes its middle, so a shorter reach takes over near the end.
+    // The graph first unfolds freely. Then the pull to the middle sets in, and near neighbours repel each other more.
     double progress = 0;
-    const auto repulsion = [&progress](auto, auto, double, double distance, const SpringGraph&) {
-        return 1 / (progress < 0.6 ? distance : distance * distance);
+    const auto repulsion = [&](auto, auto, double, double distance, const SpringGraph&) {
+        const double late = std::clamp(3 * progress - 0.8, 0.0, 1.0);
+        return 1 / distance + late * (0.5 / (distance * distance * distance) - 2.2 * distance / (side * side));
     };
     const auto cooling = [&progress, side] {
         constexpr int steps = 250;

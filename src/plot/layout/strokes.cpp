@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numbers>
 
 namespace mnm::plot {
@@ -16,6 +17,33 @@ std::vector<Point> bent_path(Point from, Point to, double bend) {
         path[i] = from + share * (to - from) + 4 * bend * share * (1 - share) * Point{way.y, -way.x};
     }
     return path;
+}
+
+double bend_round(const std::vector<Point>& things, double clearance, const Segment& line, double least,
+                  bool keeps_left) {
+    const double span = length(line.to - line.from);
+    const Point way = unit(line.to - line.from);
+    const double most = std::min(0.3 * span, 1.7 * clearance);
+    std::vector<Point> near;  // As the share of the way along the line, and the distance to its left.
+    for (const Point thing : things) {
+        const Point offset = thing - line.from;
+        const Point place = {dot(offset, way) / span, dot(offset, {way.y, -way.x})};
+        if (place.x > 0.01 && place.x < 0.99) near.push_back(place);
+    }
+    double best = least;
+    double lowest = std::numeric_limits<double>::infinity();
+    for (int step = 0; 3 * step <= most; ++step) {
+        for (const double bend : {least + 3 * step, keeps_left ? least : -3.0 * step}) {
+            double cost = 0.1 * std::abs(bend - least);
+            for (const auto [share, left] : near)
+                cost += std::max(0.0, clearance - std::abs(4 * bend * share * (1 - share) - left));
+            if (cost >= lowest) continue;
+            lowest = cost;
+            best = bend;
+        }
+        if (lowest <= 0.3 * step) break;
+    }
+    return best;
 }
 
 std::vector<Point> loop_path(Point node, double radius, Point way, double size) {

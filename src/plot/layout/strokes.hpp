@@ -15,6 +15,11 @@ struct Stroke {
 /// A line whose middle lies `bend` to the left of the straight one.
 [[nodiscard]] std::vector<Point> bent_path(Point from, Point to, double bend);
 
+/// The bend, of at least `least`, with which a line passes these nodes and marks at their `clearance`, or as near to
+/// that as it can; else it would seem to end there. A line that need not keep left can also get a negative bend.
+[[nodiscard]] double bend_round(const std::vector<Point>& things, double clearance, const Segment& line, double least,
+                                bool keeps_left);
+
 /// A circle of radius `size` that stands out from a node in the direction `way`, from rim to rim.
 [[nodiscard]] std::vector<Point> loop_path(Point node, double radius, Point way, double size);
 

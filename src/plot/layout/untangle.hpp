@@ -8,19 +8,20 @@ namespace mnm::plot {
 
 /// Connected nodes on their way to a layout.
 struct Component {
-    std::vector<int> nodes;       ///< Their numbers in the graph; the other fields count from 0 in this order.
-    std::vector<Box> footprints;  ///< The room that each needs, about its position.
+    std::vector<int> nodes;  ///< Their numbers in the graph; the other fields count from 0 in this order.
+    double apart = 0;        ///< The least distance between two of them.
     std::vector<Spring> springs;
     std::vector<Point> positions;
 };
 
-/// How hard the drawing is to read: the crossings of edges, and the edges that pass a node within `clearance`.
+/// How hard the drawing is to read: long edges, crossings, and the edges that pass a node within `clearance`.
+/// Strong edges count most.
 [[nodiscard]] double tangle(const Component& component, double clearance);
 
-/// Pushes nodes apart until no footprints overlap.
+/// Pushes nodes apart until none is too near another.
 void remove_overlaps(Component& component);
 
-/// Nudges nodes off the edges of others, where they would seem to be joined, without making footprints overlap.
+/// Nudges nodes off the edges of others, where they would seem to be joined, but not too near another node.
 void clear_edges(Component& component, double clearance);
 
 }  // namespace mnm::plot

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
+#include "base/error.hpp"
 #include "base/text.hpp"
-#include "data/names.hpp"
 #include "model/fixed_value.hpp"
 #include "plot/canvas/lettering.hpp"
 #include "report/cautions.hpp"
@@ -18,10 +19,6 @@ namespace {
 
 bool stronger(const Effect& a, const Effect& b) {
     return std::abs(a.weight) > std::abs(b.weight);
-}
-
-std::size_t count_triples(const std::vector<Effect>& effects) {
-    return std::count_if(effects.begin(), effects.end(), [](const Effect& e) { return e.variables.size() == 3; });
 }
 
 /// Returns the number of nodes that it hid.
@@ -40,14 +37,29 @@ std::size_t hide_unconnected(Graph& graph, std::size_t tolerated, int spared) {
 
 }  // namespace
 
+int Graph::group_called(const std::string& name) {
+    if (name.empty()) return -1;
+    const auto place = std::ranges::find(groups, name) - groups.begin();
+    if (place == std::ssize(groups)) groups.push_back(name);
+    return static_cast<int>(place);
+}
+
 Graph graph_of(const std::vector<std::string>& names) {
     Graph graph;
     for (const std::string& name : names) graph.nodes.push_back({.name = name});
     return graph;
 }
 
+Graph graph_of(const std::vector<Variable>& variables) {
+    Graph graph;
+    for (const Variable& variable : variables)
+        graph.nodes.push_back(
+            {.name = variable.name, .text = variable.text, .group = graph.group_called(variable.group)});
+    return graph;
+}
+
 Graph graph_of(const Model& model, bool with_scales) {
-    Graph graph = graph_of(names_of(model.variables));
+    Graph graph = graph_of(model.variables);
     graph.effects = model.effects;
     if (is_lagged(model.variables)) graph.lagged = model.variables;
     for (std::size_t v = 0; v < graph.nodes.size(); ++v) graph.nodes[v].shown = model.variables[v].lag == 0;
@@ -68,36 +80,73 @@ Graph graph_of(const Model& model, bool with_scales) {
     return graph;
 }
 
-void cut(Graph& graph, const Excerpt& excerpt) {
-    auto& effects = graph.effects;
-    const std::size_t triples = count_triples(effects);
-    const std::size_t pairs = effects.size() - triples;
-    std::erase_if(effects, [&](const Effect& effect) { return !excerpt.admits(effect.variables); });
-    const std::string involving = excerpt.around < 0 ? "" : " of " + graph.nodes[excerpt.around].name;
-    const bool capped = excerpt.top_or(most_effects) < effects.size();
-    if (capped) {
-        effects = strongest_first(std::move(effects));
-        effects.resize(excerpt.top_or(most_effects));
+std::map<std::string, int> nodes_by_name(const Graph& graph) {
+    std::map<std::string, int> index;
+    for (int v = 0; v < std::ssize(graph.nodes); ++v) index.emplace(graph.nodes[v].name, v);
+    return index;
+}
+
+std::vector<Effect> effects_on(const Graph& graph, const Model& model) {
+    const std::map<std::string, int> index = nodes_by_name(graph);
+    if (!std::ranges::all_of(model.variables, [&](const Variable& one) { return index.contains(one.name); }))
+        throw InputError("the networks of the file have different variables. Fit them again.");
+    std::vector<Effect> effects = model.effects;
+    for (Effect& effect : effects) {
+        for (int& variable : effect.variables) variable = index.at(model.variables[variable].name);
     }
-    if (!capped && excerpt.around < 0) {
-        constexpr std::size_t crowd = 40;
-        if (const std::size_t hidden = hide_unconnected(graph, crowd, -1); hidden > 0) {
-            graph.notes.push_back(fmt::format("Left out: {} variables without any effect.", hidden));
-        }
-        return;
-    }
-    const std::size_t hidden = hide_unconnected(graph, 0, excerpt.around);
-    const std::size_t shown_triples = count_triples(effects);
+    return effects;
+}
+
+bool Quota::takes(const std::vector<int>& variables, bool wanted, bool changing) {
+    Count& count = counts_[variables.size() == 3 ? Kind::moderation : changing ? Kind::changing : Kind::pairwise];
+    wanted = wanted && excerpt_.admits(variables);
+    count.full |= wanted && count.shown == most_;
+    const bool taken = wanted && !count.full;
+    ++(taken ? count.shown : count.left_out);
+    return taken;
+}
+
+std::string Quota::note(const Graph& graph, std::string_view best, std::size_t hidden) const {
+    const std::string pair = graph.directed() ? "lagged effect" : "pairwise effect";
+    std::vector<std::string> shown;
     std::vector<std::string> left_out;
-    for (const auto& [count, noun] :
-         {std::pair{pairs - (effects.size() - shown_triples), graph.directed() ? "lagged effect" : "pairwise effect"},
-          {triples - shown_triples, "moderation effect"},
-          {hidden, "variable"}}) {
-        if (count > 0) left_out.push_back(counted(count, noun));
+    for (const auto& [kind, count] : counts_) {
+        const std::string noun = kind == Kind::moderation ? "moderation effect"
+                                 : kind == Kind::changing ? "changing " + pair
+                                                          : pair;
+        if (count.left_out > 0) left_out.push_back(counted(count.left_out, noun));
+        if (count.shown == 0) continue;
+        const std::string chosen = fmt::format("{} {}", kind == Kind::changing ? "most" : best, noun);
+        shown.push_back(!count.full ? counted(count.shown, noun)
+                                    : "the " + (count.shown == 1 ? chosen : counted(count.shown, chosen)));
     }
-    graph.notes.push_back(fmt::format("Showing the {}{}. Left out: {}.",
-                                      counted(effects.size(), capped ? "strongest effect" : "effect"), involving,
-                                      left_out.empty() ? "nothing" : join(left_out, ", ")));
+    if (left_out.empty()) return "";
+    if (hidden > 0) left_out.push_back(counted(hidden, "variable"));
+    return fmt::format("Showing {}{}. Left out: {}.", shown.empty() ? "no effect" : join(shown, " and "),
+                       excerpt_.around < 0 ? "" : " of " + graph.nodes[excerpt_.around].name, join(left_out, ", "));
+}
+
+void cut(Graph& graph, const Excerpt& excerpt) {
+    Quota quota(excerpt, most_effects);
+    const std::set changing(graph.changing.begin(), graph.changing.end());
+    std::erase_if(graph.changing, [&](const std::vector<int>& pair) { return !quota.takes(pair, true, true); });
+    std::set kept(graph.changing.begin(), graph.changing.end());
+    for (const Effect& effect : strongest_first(graph.effects)) {
+        const bool strong = effect.variables.size() == 3 || std::abs(effect.weight) >= excerpt.least;
+        if (!changing.contains(effect.variables) && quota.takes(effect.variables, strong))
+            kept.insert(effect.variables);
+    }
+    std::erase_if(graph.effects, [&](const Effect& effect) { return !kept.contains(effect.variables); });
+
+    constexpr std::size_t crowd = 40;
+    const std::size_t hidden = hide_unconnected(graph, excerpt.around < 0 ? crowd : 0, excerpt.around);
+    std::string note = quota.note(graph, "strongest", hidden);
+    if (note.empty() && hidden > 0) note = fmt::format("Left out: {} without any effect.", counted(hidden, "variable"));
+    if (excerpt.least > 0) {
+        graph.notes.push_back(fmt::format("{} weaker than {} are not drawn{}.", graph.directed() ? "Arrows" : "Edges",
+                                          excerpt.least, changing.empty() ? "" : ", unless they change"));
+    }
+    if (!note.empty()) graph.notes.push_back(std::move(note));
 }
 
 std::vector<Effect> united(const std::vector<std::vector<Effect>>& lists) {
@@ -119,13 +168,24 @@ std::vector<Effect> united(const std::vector<std::vector<Effect>>& lists) {
 }
 
 std::vector<Effect> strongest_first(std::vector<Effect> effects) {
-    std::stable_sort(effects.begin(), effects.end(), stronger);
+    std::ranges::stable_sort(effects, {}, [](const Effect& effect) {
+        return std::pair(effect.doubtful && effect.variables.size() == 3, -std::abs(effect.weight));
+    });
     return effects;
 }
 
 double largest_weight(const std::vector<Effect>& effects) {
     double largest = 0;
     for (const Effect& effect : effects) largest = std::max(largest, std::abs(effect.weight));
+    return largest;
+}
+
+double largest_link(const Graph& graph) {
+    double largest = 0;
+    for (const Effect& effect : graph.effects) {
+        if (effect.variables.size() == 2 && !graph.is_loop(effect))
+            largest = std::max(largest, std::abs(effect.weight));
+    }
     return largest;
 }
 

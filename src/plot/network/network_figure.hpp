@@ -11,22 +11,20 @@ namespace mnm::plot {
 /// More are too many for one page.
 constexpr std::size_t legible_effects = 300;
 
-struct NodeGroup {
-    std::string label;
-    std::vector<int> variables;
-};
-
 struct NetworkOptions {
     NetworkKind kind = NetworkKind::edges;
     bool edge_labels = false;
     bool live = false;  ///< Whether sliders can change the signs, so that the legend needs both.
     Excerpt excerpt;
-    std::vector<NodeGroup> groups;  ///< At most `group_colours`.
-    std::vector<double> rings;      ///< By variable; empty for none.
-    std::filesystem::path layout;   ///< A saved layout; empty to compute one.
+    /// The whole model, with the effects of all its networks and times. It decides the layout, and has the nodes'
+    /// labels, texts and groups. If it is empty, each picture decides for itself.
+    Graph whole;
+    std::vector<double> rings;     ///< By variable; empty for none.
+    bool circle = false;           ///< Whether the nodes stand on one.
+    std::filesystem::path layout;  ///< A saved layout; empty to compute one.
 };
 
-/// The graph with the options' excerpt, groups and rings: what the functions below take.
+/// The graph with the options' excerpt, nodes and rings: what the functions below take.
 [[nodiscard]] Graph dressed(Graph graph, const NetworkOptions& options);
 
 struct NetworkFigure {
@@ -45,8 +43,7 @@ struct Panel {
 struct Panels {
     Graph graph;  ///< With the `united` effects of the panels, or those of them that are to be shown.
     std::vector<Panel> panels;
-    std::vector<std::vector<int>> differing;  ///< The variables of the effects that carry their weights unasked.
-    std::string difference;                   ///< What those have in common: "edges that change with age".
+    std::string difference;  ///< What the graph's changing edges have in common: "edges that change with age".
 };
 
 [[nodiscard]] NetworkFigure panels_figure(const Panels& panels, const NetworkOptions& options);

@@ -75,9 +75,10 @@ void store_bootstrap(const Archive& file, Bootstrap& bootstrap) {
 }  // namespace
 
 void write_bootstrap_file(const OutputFile& output, const Provenance& provenance, const Bootstrap& bootstrap,
-                          const Dataset* data) {
+                          const Dataset* data, std::vector<Effect> ties) {
     write_result(output, provenance, [&](const hdf5::Group& root) {
         store_bootstrap({root, false}, const_cast<Bootstrap&>(bootstrap));
+        store_ties({root, false}, ties, bootstrap.model.variables.size());
         if (data != nullptr) store_dataset(Archive(root, false)["data"], const_cast<Dataset&>(*data));
     });
 }

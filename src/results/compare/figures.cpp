@@ -16,6 +16,29 @@ std::vector<int> pair_of(const EdgeComparison& edge) {
     return {static_cast<int>(edge.a), static_cast<int>(edge.b)};
 }
 
+std::vector<Effect> edges_of(const NetworkPair& pair, std::size_t group) {
+    std::vector<Effect> effects;
+    for (const EdgeComparison& edge : pair.edges) {
+        const double weight = pair.networks[group](edge.a, edge.b);
+        if (weight != 0) effects.push_back({.variables = pair_of(edge), .weight = weight, .sign = weight > 0 ? 1 : -1});
+    }
+    return effects;
+}
+
+Drawing permutation_panel(const std::string& title, const std::string& statistic, const PermutationTest& test,
+                          const std::vector<double>& permutations) {
+    const std::vector<Bin> bins = bins_of(permutations);
+    Range range = range_of(bins);
+    range.include(test.statistic);
+    const Axis y = count_axis(bins, "Permutations", 5);
+    Chart chart({260, 170}, number_axis(range, statistic), y, p_phrase(title + ": p", test.p_value));
+    draw_bins(chart, bins);
+    chart.line({{test.statistic, y.low}, {test.statistic, y.high}}, observed_pen);
+    return chart.drawing;
+}
+
+}  // namespace
+
 std::string group_title(const Division& division, std::size_t group) {
     std::string label = division.labels[group];
     if (division.median) {
@@ -32,24 +55,28 @@ std::string difference_rule(const CompareOptions& options) {
                        options.nct.level);
 }
 
-Drawing permutation_panel(const std::string& title, const std::string& statistic, const PermutationTest& test,
-                          const std::vector<double>& permutations) {
-    const std::vector<Bin> bins = bins_of(permutations);
-    Range range = range_of(bins);
-    range.include(test.statistic);
-    const Axis y = count_axis(bins, "Permutations", 5);
-    const std::string p_value = p_value_text(test.p_value);
-    Chart chart({260, 170}, number_axis(range, statistic), y,
-                title + (p_value[0] == '<' ? ": p " : ": p = ") + p_value);
-    draw_bins(chart, bins);
-    chart.line({{test.statistic, y.low}, {test.statistic, y.high}}, observed_pen);
-    return chart.drawing;
+Graph whole_graph(const Comparison& comparison) {
+    Graph whole = graph_of(comparison.variables);
+    for (std::size_t v = 0; v < whole.nodes.size(); ++v) {
+        whole.nodes[v].text = comparison.texts[v];
+        whole.nodes[v].group = whole.group_called(comparison.groups[v]);
+    }
+    for (const ComparedSplit& split : comparison.splits)
+        whole.effects = united({whole.effects, edges_of(split.pair, 0), edges_of(split.pair, 1)});
+    return whole;
 }
-
-}  // namespace
 
 std::ptrdiff_t count_differences(const NetworkPair& pair) {
     return std::count_if(pair.edges.begin(), pair.edges.end(), [](const EdgeComparison& edge) { return edge.differs; });
+}
+
+std::vector<EdgeComparison> by_difference(const NetworkPair& pair) {
+    std::vector<EdgeComparison> edges = pair.edges;
+    std::erase_if(edges, [&](const EdgeComparison& edge) { return !is_in_either(pair, edge); });
+    std::stable_sort(edges.begin(), edges.end(), [](const EdgeComparison& a, const EdgeComparison& b) {
+        return std::pair(a.differs, std::abs(a.difference)) > std::pair(b.differs, std::abs(b.difference));
+    });
+    return edges;
 }
 
 std::vector<const ComparedSplit*> splits_by_differences(const Comparison& comparison) {
@@ -63,30 +90,22 @@ std::vector<const ComparedSplit*> splits_by_differences(const Comparison& compar
 
 Panels comparison_panels(const Comparison& comparison, const ComparedSplit& split) {
     Panels result{.graph = graph_of(comparison.variables), .difference = difference_rule(comparison.options)};
-    for (std::size_t group = 0; group < 2; ++group) {
-        Panel& panel = result.panels.emplace_back(Panel{.title = group_title(split.division, group)});
-        for (const EdgeComparison& edge : split.pair.edges) {
-            const double weight = split.pair.networks[group](edge.a, edge.b);
-            if (weight != 0)
-                panel.effects.push_back({.variables = pair_of(edge), .weight = weight, .sign = weight > 0 ? 1 : -1});
-            if (edge.differs && group == 0) result.differing.push_back(pair_of(edge));
-        }
+    for (std::size_t group = 0; group < 2; ++group)
+        result.panels.push_back({group_title(split.division, group), edges_of(split.pair, group)});
+    for (const EdgeComparison& edge : by_difference(split.pair)) {
+        if (edge.differs) result.graph.changing.push_back(pair_of(edge));
     }
     result.graph.effects = united({result.panels[0].effects, result.panels[1].effects});
     result.graph.notes.emplace_back("Edges are partial correlations.");
-    if (result.differing.empty()) result.graph.notes.back() += " There are no " + result.difference + ".";
+    if (result.graph.changing.empty()) result.graph.notes.back() += " There are no " + result.difference + ".";
     return result;
 }
 
 Figure differences_figure(const Comparison& comparison, const ComparedSplit& split, const Excerpt& excerpt) {
     const auto& networks = split.pair.networks;
-    std::vector<EdgeComparison> edges = split.pair.edges;
-    std::erase_if(edges, [&](const EdgeComparison& e) { return !is_in_either(split.pair, e); });
+    std::vector<EdgeComparison> edges = by_difference(split.pair);
     const std::size_t all = edges.size();
     std::erase_if(edges, [&](const EdgeComparison& edge) { return !excerpt.admits(pair_of(edge)); });
-    std::stable_sort(edges.begin(), edges.end(), [](const EdgeComparison& a, const EdgeComparison& b) {
-        return std::pair(a.differs, std::abs(a.difference)) > std::pair(b.differs, std::abs(b.difference));
-    });
     edges.resize(std::min(edges.size(), excerpt.top_or(40)));
 
     const Graph graph = graph_of(comparison.variables);

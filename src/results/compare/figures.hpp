@@ -5,6 +5,17 @@
 
 namespace mnm::plot {
 
+/// The nodes with the edges of all networks, so that every split has the same layout.
+[[nodiscard]] Graph whole_graph(const Comparison& comparison);
+
+/// The edges of either network: first those that differ, and then by the size of their difference.
+[[nodiscard]] std::vector<EdgeComparison> by_difference(const NetworkPair& pair);
+
+/// "age < 31 (412 rows)".
+[[nodiscard]] std::string group_title(const Division& division, std::size_t group);
+/// "edges that differ at an adjusted p < 0.05".
+[[nodiscard]] std::string difference_rule(const CompareOptions& options);
+
 [[nodiscard]] std::ptrdiff_t count_differences(const NetworkPair& pair);
 
 /// Those with the most edges that differ come first.

@@ -1,5 +1,6 @@
 #include "results/compare/file.hpp"
 
+#include <algorithm>
 #include "methods/compare/words.hpp"
 #include "store/archive.hpp"
 
@@ -90,6 +91,11 @@ void store_comparison(const Archive& file, Comparison& comparison) {
     file("rows_dropped", comparison.rows_dropped);
     file["variables"].list("name", comparison.variables);
     file->require(comparison.variables.size() >= 2, "variables", "has fewer than two");
+    for (const auto& [name, words] : {std::pair{"text", &comparison.texts}, {"group", &comparison.groups}}) {
+        const bool any = std::ranges::any_of(*words, [](const std::string& one) { return !one.empty(); });
+        if (file["variables"].holds(name, any)) file["variables"].list(name, *words);
+        if (file.reading()) words->resize(comparison.variables.size());
+    }
     const Archive options = file["options"];
     visit_method_options(comparison.options, options, options);
     options.tuples("edges", comparison.options.nct.edges, comparison.variables.size());

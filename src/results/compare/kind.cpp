@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
+#include <array>
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "data/names.hpp"
 #include "methods/compare/words.hpp"
 #include "page/prose.hpp"
+#include "plot/canvas/lettering.hpp"
 #include "report/effects.hpp"
 #include "results/compare/figures.hpp"
 #include "results/compare/file.hpp"
@@ -100,13 +102,55 @@ Prose comparison_methods(const Comparison& comparison, const std::string& versio
     return prose;
 }
 
+plot::NetworkOptions compared_options(const Comparison& comparison, const Arguments& arguments) {
+    return read_network_options(arguments, plot::whole_graph(comparison),
+                                read_excerpt(arguments, comparison.variables));
+}
+
+/// Of the split in which most edges differ.
+void add_comparison_findings(page::Findings& findings, const Comparison& comparison, const ComparedSplit& split) {
+    const auto& [division, pair] = split;
+    const std::array titles = {plot::group_title(division, 0), plot::group_title(division, 1)};
+    std::string text = comparison.splits.size() == 1
+                           ? ""
+                           : fmt::format(
+                                 "Of {} splits, none has more edges that differ than that by {}. Its p-values "
+                                 "are not adjusted for that choice. ",
+                                 comparison.splits.size(), division.by);
+    const std::vector<EdgeComparison> edges = plot::by_difference(pair);
+    const std::ptrdiff_t count = plot::count_differences(pair);
+    text += fmt::format("Between {} and {}, the number of {} is {}.", titles[0], titles[1],
+                        plot::difference_rule(comparison.options), count);
+    if (count > 0 && !edges.empty()) {
+        const EdgeComparison& edge = edges.front();
+        text += fmt::format(
+            " The largest difference among them is in the link between {} and {}: {} in the first group "
+            "and {} in the second.",
+            comparison.variables[edge.a], comparison.variables[edge.b],
+            plot::decimal_text(pair.networks[0](edge.a, edge.b), 2),
+            plot::decimal_text(pair.networks[1](edge.a, edge.b), 2));
+    }
+    if (pair.global) {
+        text += fmt::format(" The test of the whole structure gives {}, and that of global strength {}.",
+                            plot::p_phrase("p", pair.global->structure.p_value),
+                            plot::p_phrase("p", pair.global->strength.p_value));
+    }
+    findings.paragraphs.push_back(std::move(text));
+    if (count > 0) return;
+    findings.paragraphs.emplace_back(
+        "That no edge differs does not show that the networks are equal. Each rests on only a part of the rows, so "
+        "small differences are easily missed.");
+    findings.advice = {page::test_advice("DATA --moderators " + shell_word(division.by)), page::power_advice()};
+}
+
 void add_comparison(page::Page& page, const ResultFiles& files, const Arguments& arguments) {
     const Comparison comparison = read_comparison_file(files.front());
-    const plot::NetworkOptions options = read_network_options(arguments, comparison.variables);
+    const plot::NetworkOptions options = compared_options(comparison, arguments);
     page.title = comparison.options.method == CompareMethod::nct ? "Network Comparison Test" : "Fused graphical lasso";
     page.section("Networks");
     constexpr std::size_t most_drawn = 5;
     std::vector<const ComparedSplit*> splits = plot::splits_by_differences(comparison);
+    add_comparison_findings(page.findings, comparison, *splits.front());
     if (splits.size() > most_drawn) {
         page.paragraph(fmt::format("Drawn are the {} of {} splits in which most edges differ; the tables have all.",
                                    most_drawn, splits.size()));
@@ -138,7 +182,7 @@ const ComparedSplit& chosen_split(const Comparison& comparison, const Arguments&
 
 Picture comparison_picture(const std::string& kind, const Comparison& comparison, const Arguments& arguments) {
     const ComparedSplit& split = chosen_split(comparison, arguments);
-    const plot::NetworkOptions options = read_network_options(arguments, comparison.variables);
+    const plot::NetworkOptions options = compared_options(comparison, arguments);
     Picture picture;
     if (kind == "groups") {
         picture = panels_picture(plot::comparison_panels(comparison, split), options);

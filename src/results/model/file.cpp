@@ -1,5 +1,7 @@
 #include "results/model/file.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include "base/error.hpp"
 #include "model/candidates.hpp"
 #include "model/regression_rows.hpp"
@@ -25,10 +27,6 @@ void store_scaled_variables(const Archive& file, Model& model) {
     std::vector<Variable> all = variables_then_covariates(model);
     store_variables(file, all);
     const Archive table = file["variables"];
-    for (const auto& [name, field] : {std::pair{"text", &Variable::text}, {"group", &Variable::group}}) {
-        const auto given = [member = field](const Variable& variable) { return !(variable.*member).empty(); };
-        if (table.holds(name, std::ranges::any_of(all, given))) table.rows(all)(name, field);
-    }
     if (file.reading()) {
         const auto covariate = table->read<bool>("covariate", all.size());
         table->require(std::is_sorted(covariate.begin(), covariate.end()), "covariate", "is out of order");
@@ -171,6 +169,7 @@ void store_file_facts(const Archive& file, ModelFile& content) {
 void store_model_file(const Archive& file, ModelFile& content) {
     if (!file.holds("series", !content.series.empty())) store_model(file, content.model);
     store_other_models(file, content);
+    store_ties(file, content.ties, content.model.variables.size());
     store_file_facts(file, content);
 }
 
@@ -188,6 +187,16 @@ void store_model(const Archive& file, Model& model) {
     if (file.holds("fixed", !model.fixed.empty())) store_fixed(file["fixed"], model);
     if (file.holds("preparation", !model.preparation.empty()))
         store_preparation(file["preparation"], model.preparation);
+}
+
+void store_ties(const Archive& file, std::vector<Effect>& ties, std::size_t variables) {
+    if (!file.holds("ties", !ties.empty())) return;
+    const Archive table = file["ties"];
+    const auto column = table.rows(ties, "variable_1");
+    column.variables(variables);
+    column("weight", &Effect::weight);
+    const auto finite = [](const Effect& tie) { return std::isfinite(tie.weight); };
+    table->require(std::ranges::all_of(ties, finite), "weight", "is not finite");
 }
 
 void write_model_file(const OutputFile& output, const Provenance& provenance, const ModelFile& content) {

@@ -20,6 +20,8 @@ void store_variables(const Archive& file, std::vector<Variable>& variables);
 void store_repeated(const Archive& file, Model& model);
 /// The groups beside and beneath such a model.
 void store_other_models(const Archive& file, ModelFile& content);
+/// The table "ties" of a model with so many variables; see `ModelFile::ties`.
+void store_ties(const Archive& file, std::vector<Effect>& ties, std::size_t variables);
 void store_dataset(const Archive& file, Dataset& data);
 
 /// The columns that say which term of a regression a row is about.
@@ -46,6 +48,9 @@ struct ModelFile {
     /// The models of a time-varying result, whose file has the kind "series". `model` is then the first.
     std::vector<Model> series;
     std::vector<BandwidthError> bandwidths;  ///< Those that cross-validation tried.
+    /// Of a file that was made from another: the variables and weights of the effects by which that one's pictures are
+    /// laid out, so that its own look the same.
+    std::vector<Effect> ties;
 };
 
 enum class WithData { no, yes };

@@ -56,6 +56,10 @@ void store_variables(const Archive& file, std::vector<Variable>& variables) {
     column("name", &Variable::name);
     column.word("type", type_words, &Variable::type);
     column.word("transform", transform_words, &Variable::transform);
+    for (const auto& [name, field] : {std::pair{"text", &Variable::text}, {"group", &Variable::group}}) {
+        const auto given = [member = field](const Variable& variable) { return !(variable.*member).empty(); };
+        if (file["variables"].holds(name, std::ranges::any_of(variables, given))) column(name, field);
+    }
     const auto is_repeated = [](const Variable& one) { return one.trait || one.centred || one.lag > 0; };
     if (file["variables"].holds("lag", std::ranges::any_of(variables, is_repeated))) {
         column("lag", &Variable::lag);

@@ -12,6 +12,7 @@
 #include "model/effect_key.hpp"
 #include "plot/charts/chart.hpp"
 #include "report/effects.hpp"
+#include "results/model/pictures/model_results.hpp"
 #include "results/model/pictures/pictures.hpp"
 #include "results/series/view.hpp"
 #include "results/shared/picture_options.hpp"
@@ -94,8 +95,7 @@ plot::Figure courses_figure(const std::vector<Model>& series, const std::vector<
 
 Picture time_picture(const ResultFiles& files, const Arguments& arguments) {
     const ModelFile content = read_models_file(files.front(), WithData::no);
-    if (!arguments.has("variables"))
-        return {time_figure(content.series, read_network_options(arguments, content.model).excerpt)};
+    if (!arguments.has("variables")) return {time_figure(content.series, read_excerpt(arguments, content.model))};
     for (const char* option : {"top", "around"}) arguments.refuse_both("variables", option);
     return {courses_figure(content.series, {named_effect(content.model.variables, arguments.list("variables"))})};
 }
@@ -110,7 +110,9 @@ Picture times_picture(const ResultFiles& files, const Arguments& arguments) {
         throw InputError(
             fmt::format("--values: '{}' is no time. Give numbers from 0 (the start) to 1 (the end).", text));
     }
-    return panels_picture(time_panels(content.series, times), read_network_options(arguments, content.model));
+    return panels_picture(
+        time_panels(content.series, times),
+        read_network_options(arguments, plot::whole_graph(files.front()), read_excerpt(arguments, content.model)));
 }
 
 }  // namespace
@@ -123,17 +125,15 @@ plot::Graph series_graph(const std::vector<Model>& series) {
 }
 
 plot::Figure time_figure(const std::vector<Model>& series, const plot::Excerpt& excerpt) {
-    const std::vector<EffectOverTime> all = effects_over_time(series);
+    plot::Quota quota(excerpt, 12);
     std::vector<std::vector<int>> shown;
-    for (const EffectOverTime& effect : all) {
-        if (excerpt.admits(effect.variables) && shown.size() < excerpt.top_or(12)) shown.push_back(effect.variables);
+    for (const EffectOverTime& effect : effects_over_time(series)) {
+        if (quota.takes(effect.variables)) shown.push_back(effect.variables);
     }
+    std::stable_partition(shown.begin(), shown.end(),
+                          [](const std::vector<int>& variables) { return variables.size() == 3; });
     plot::Figure figure = courses_figure(series, shown);
-    if (shown.size() == all.size()) return figure;
-    figure.notes.push_back(fmt::format("Showing the {}{} with the widest range. Left out: {}.",
-                                       counted(shown.size(), "effect"),
-                                       excerpt.around < 0 ? "" : " of " + series.front().variables[excerpt.around].name,
-                                       counted(all.size() - shown.size(), "effect")));
+    figure.notes.push_back(quota.note(plot::graph_of(series.front()), "most changing"));
     return figure;
 }
 
@@ -170,10 +170,7 @@ std::string usual_series_picture(const ResultFile& /*file*/, const Arguments& ar
     if (arguments.has("by")) return "conditioned";
     if (arguments.has("predictability") || lower_case(arguments.path("output").extension().string()) == ".graphml")
         return "network";
-    for (const char* option : {"values", "node-group", "layout", "save-layout", "edge-labels"}) {
-        if (arguments.has(option)) return "networks";
-    }
-    return "";
+    return arguments.has("values") || asks_for_network(arguments) ? "networks" : "";
 }
 
 }  // namespace mnm

@@ -11,7 +11,7 @@ namespace mnm {
 [[nodiscard]] std::vector<PictureKind> series_pictures();
 [[nodiscard]] std::string usual_series_picture(const ResultFile& file, const Arguments& arguments);
 
-/// A panel for each effect, with its weight against time. Without `top`, the 12 that change most.
+/// A panel for each effect, with its weight against time. Without `top`, the 12 of each kind that change most.
 [[nodiscard]] plot::Figure time_figure(const std::vector<Model>& series, const plot::Excerpt& excerpt);
 
 /// The networks that are nearest to these times, or else those of the start, the middle and the end.

@@ -95,7 +95,7 @@ PictureKind study_picture(const std::string& name, std::vector<StudyCell> StudyR
 
 Picture power_picture(const ResultFiles& files, const Arguments& arguments) {
     const PowerResult power = read_power(files.front());
-    plot::Excerpt excerpt = read_network_options(arguments, power.variables).excerpt;
+    plot::Excerpt excerpt = read_excerpt(arguments, power.variables);
     if (excerpt.around >= 0) excerpt.copies = predictors_of(power.lagged, excerpt.around);
     return {power_figure(power, excerpt)};
 }

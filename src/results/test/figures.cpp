@@ -27,11 +27,6 @@ Axis evidence_axis(int permutations) {
     return axis;
 }
 
-std::string p_phrase(const char* name, double p_value) {
-    const std::string text = p_value_text(p_value);
-    return fmt::format("{} {}{}", name, text[0] == '<' ? "" : "= ", text);
-}
-
 void note_curvature(Figure& figure, const TestResult& result, const std::vector<const ModeratorTest*>& tests) {
     if (std::string caution = curvature_caution(result, tests); !caution.empty()) {
         figure.notes.push_back(std::move(caution));

@@ -5,6 +5,8 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "data/names.hpp"
+#include "plot/canvas/lettering.hpp"
+#include "report/cautions.hpp"
 #include "report/effects.hpp"
 #include "results/shared/picture_options.hpp"
 #include "results/test/figures.hpp"
@@ -51,9 +53,25 @@ void describe_test(page::Prose& prose, const TestResult& result, const std::stri
                           result.tests.size() > 1 ? ", and those of moderators for theirs," : ""));
 }
 
+void add_test_findings(page::Findings& findings, const TestResult& result) {
+    const ModeratorTest& best = *by_evidence(result).front();
+    std::string text = fmt::format("The permutation test of {} gives {}. {}", result.variables[best.moderator],
+                                   plot::p_phrase(result.tests.size() > 1 ? "an adjusted p" : "p", best.p_adjusted),
+                                   test_verdict(result));
+    if (best.p_adjusted > test_level) {
+        text += " That does not show that it is constant, as small changes take many rows to find.";
+        if (findings.paragraphs.empty()) findings.advice = {page::power_advice()};
+    } else if (!best.edges.empty()) {
+        const EdgeChange& edge = best.edges.front();
+        text += fmt::format(" For {}, the edge {} contributes most ({}).", result.variables[best.moderator],
+                            edge_name(result, edge), plot::p_phrase("adjusted p", edge.p_adjusted));
+    }
+    findings.paragraphs.push_back(joined_cautions({text, curvature_caution(result, by_evidence(result))}));
+}
+
 void add_test(page::Page& page, const TestResult& result) {
+    add_test_findings(page.findings, result);
     page.section(result.tests.size() == 1 ? "Test of " + moderator_names(result).front() : "Tests of moderators");
-    page.paragraph(test_verdict(result) + " " + curvature_caution(result, by_evidence(result)));
     page.paragraph(test_meaning(result));
     if (result.tests.size() > 1) page.figure(plot::moderators_figure(result, most_drawn));
     page.table({"Does the network change with it?", moderators_for_reading(result, result.tests.size())});

@@ -2,9 +2,11 @@
 
 #include <nlohmann/json.hpp>
 #include <set>
+#include <utility>
 
 #include "model/fixed_value.hpp"
 #include "model/words.hpp"
+#include "plot/canvas/lettering.hpp"
 #include "plot/charts/histogram.hpp"
 #include "report/json.hpp"
 #include "results/model/pictures/curve.hpp"
@@ -22,15 +24,31 @@ std::set<std::vector<int>> movable_pairs(const Model& model) {
     return pairs;
 }
 
-/// Adds with weight 0 those of the pairs that have no effect yet.
-void add_dormant_edges(plot::Graph& graph, const Model& model, const std::set<std::vector<int>>& pairs) {
-    std::vector<Effect> dormant;
+/// Adds those of the pairs that the excerpt left out, and with weight 0 those that have no effect yet.
+void add_movable_edges(plot::Graph& graph, const Model& model, const std::set<std::vector<int>>& pairs) {
+    std::vector<Effect> edges;
     for (const std::vector<int>& pair : pairs) {
         if (!graph.nodes[graph.node_of(pair[0])].shown || !graph.nodes[graph.node_of(pair[1])].shown) continue;
-        if (find_effect(model.effects, effect_key(pair)) == nullptr)
-            dormant.push_back({.variables = pair, .nodewise = {0, 0}});
+        const Effect* effect = find_effect(model.effects, effect_key(pair));
+        edges.push_back(effect != nullptr ? *effect : Effect{.variables = pair, .nodewise = {0, 0}});
     }
-    graph.effects = plot::united({graph.effects, dormant});
+    graph.effects = plot::united({graph.effects, edges});
+}
+
+/// Takes the list of what the nodes stand for out of the picture, which it would shrink, and returns it as HTML.
+std::string take_items(plot::Figure& figure) {
+    std::string list;
+    std::vector<plot::Key>& keys = figure.legend.emplace_back();
+    for (auto& [heading, items] : std::exchange(figure.items, {})) {
+        if (!items.empty()) {
+            list += heading.meaning.empty() ? "<ul>" : "<h4>" + plot::escaped(heading.meaning) + "</h4><ul>";
+            for (const auto& [label, text] : items)
+                list += "<li><b>" + plot::escaped(label) + "</b> " + plot::escaped(text) + "</li>\n";
+            list += "</ul>\n";
+        }
+        if (!heading.meaning.empty()) keys.push_back(std::move(heading));
+    }
+    return list.empty() ? "" : R"(<div id="items">)" + list + "</div>\n";
 }
 
 /// Round values over the observed range: `count` of them, from `first` times `step` on.
@@ -130,10 +148,15 @@ Json drawing_json(const plot::Graph& graph, const plot::Arrangement& arrangement
         const plot::Point at = place.numbers.empty() ? place.mark : place.numbers.front().room.centre();
         places.push_back({{"variables", variables}, {"x", std::round(at.x)}, {"y", std::round(at.y)}});
     }
-    return {{"scale", plot::width_scale(graph.effects, arrangement.kind)},
+    const plot::LineScale scale = plot::line_scale(graph, arrangement.kind);
+    return {{"scale", scale.thickest},
+            {"opaque", scale.opaque},
+            {"palest", plot::palest},
+            {"constant", plot::constant_colour},
             {"thinnest", plot::thinnest},
             {"thickest", arrangement.sizes.thickest},
             {"colours", {plot::colour::negative, plot::colour::unsigned_effect, plot::colour::positive}},
+            {"darker", plot::moderation_colours},
             {"places", places}};
 }
 
@@ -157,16 +180,18 @@ void add_explorer(Page& page, const plot::ModelResults& results, const plot::Net
     const std::vector<int> moderators = plot::moderators_of(model);
     plot::Graph graph = dressed(plot::graph_of(model), options);
     const std::set<std::vector<int>> movable = movable_pairs(model);
-    add_dormant_edges(graph, model, movable);
-    const auto [figure, drawn] = network_figure(graph, options);
+    add_movable_edges(graph, model, movable);
+    auto [figure, drawn] = network_figure(graph, options);
+    const std::string items = take_items(figure);
+    drawn.sizes.number = 13;
     std::vector<bool> pairs;
     pairs.reserve(graph.effects.size());
     for (const Effect& effect : graph.effects) pairs.push_back(movable.contains(effect.variables));
-    const plot::Arrangement numbered = arrange(graph, drawn.kind, drawn.sizes, drawn.positions, pairs);
+    const plot::Arrangement numbered = arrange(graph, drawn.kind, drawn, pairs);
 
     page.markup(R"(<div id="explorer">)");
     page.figure(figure);
-    page.markup("</div>\n");
+    page.markup("</div>\n" + items);
     const Json json = {{"rule", rule_words(model.options.rule)},
                        {"combine", combine_words(model.options.combine)},
                        {"overparameterize", model.options.overparameterize},

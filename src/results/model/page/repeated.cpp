@@ -60,7 +60,6 @@ void add_reading(Page& page, const Model& model) {
 void add_networks_beside(Page& page, const plot::ModelResults& results, plot::NetworkOptions options) {
     if (results.beside.empty()) return;
     options.rings.clear();
-    options.layout.clear();
     page.section("Other networks");
     page.figure(networks_picture(results, options).figure);
     for (const Model& other : results.beside) {

@@ -14,6 +14,7 @@
 #include "report/effects.hpp"
 #include "results/bootstrap/view.hpp"
 #include "results/model/page/explorer.hpp"
+#include "results/model/page/findings.hpp"
 #include "results/model/page/methods.hpp"
 #include "results/model/page/repeated.hpp"
 #include "results/model/pictures/curve.hpp"
@@ -40,10 +41,24 @@ void add_levels(Page& page, const plot::ModelResults& results, plot::NetworkOpti
     const int by = results.by >= 0 ? results.by : worth_it ? moderators.front() : -1;
     if (by < 0) return;
     options.rings.clear();
-    if (options.excerpt.around == by) options.excerpt = {.top = options.excerpt.top};
-    options.layout.clear();
+    if (options.excerpt.around == by) options.excerpt = {.top = options.excerpt.top, .least = options.excerpt.least};
     page.subheading("The network by " + plot::held_name(model, by));
     page.figure(panels_picture(plot::conditioned_panels(model, typical_values(model, by)), options).figure);
+}
+
+/// A table for each `Listing`, of which a page shows the first rows.
+std::vector<PageTable> listings(const Model& model, const Table& empty, const std::string& which = "") {
+    std::vector<PageTable> tables;
+    for (const Listing listing : {Listing::pairwise, Listing::moderation, Listing::doubtful})
+        tables.push_back({listing_title(model, listing) + which, empty});
+    return tables;
+}
+
+void add_listings(Page& page, const Model& model, const std::vector<PageTable>& tables) {
+    if (model.options.moderation != Moderation::none) page.table(tables[static_cast<int>(Listing::moderation)]);
+    if (const PageTable& doubtful = tables[static_cast<int>(Listing::doubtful)]; !doubtful.effects.empty())
+        page.table(doubtful);
+    page.table(tables[static_cast<int>(Listing::pairwise)]);
 }
 
 void add_effects(Page& page, const plot::ModelResults& results) {
@@ -61,10 +76,7 @@ void add_effects(Page& page, const plot::ModelResults& results) {
                        "Slope 3",
                        "Models",
                        "Note"}};
-    std::vector<PageTable> tables;
-    for (const Listing listing : {Listing::pairwise, Listing::moderation, Listing::doubtful}) {
-        tables.push_back({listing_title(model, listing), empty});
-    }
+    std::vector<PageTable> tables = listings(model, empty);
     const bool one_slope = has_named_moderators(model);
     for (const Effect& effect : plot::strongest_first(model.effects)) {
         const Inference test = effect.inference.value_or(Inference{no_value, no_value, no_value});
@@ -83,9 +95,7 @@ void add_effects(Page& page, const plot::ModelResults& results) {
                        : slope_reading(model));
     if (const std::string scales = scale_warning(model.variables, model.effects); !scales.empty())
         page.paragraph(scales);
-    page.table(tables[0]);
-    if (model.options.moderation != Moderation::none) page.table(tables[1]);
-    if (!tables[2].effects.empty()) page.table(tables[2]);
+    add_listings(page, model, tables);
     if (model.options.select == Selection::fdr) page.figure(plot::confidence_intervals_figure(model, {}));
 }
 
@@ -94,13 +104,15 @@ void add_bootstrap(Page& page, const Bootstrap& bootstrap) {
     std::vector<EffectSummary> effects = summarise_effects(bootstrap);
     std::stable_sort(effects.begin(), effects.end(),
                      [](const EffectSummary& a, const EffectSummary& b) { return a.weight.share > b.weight.share; });
-    PageTable table{
-        "Effects in any replicate",
-        {{"Effect", "Weight", "Bootstrap mean", "Bootstrap sd", "2.5%", "97.5%", {"Share not zero", 2}, "Note"}}};
+    std::vector<PageTable> tables = listings(
+        bootstrap.model,
+        {{"Effect", "Weight", "Bootstrap mean", "Bootstrap sd", "2.5%", "97.5%", {"Share not zero", 2}, "Note"}},
+        " in any replicate");
     constexpr std::size_t most_rows = 20000;
     std::size_t left_out = 0;
     for (const auto& [variables, weight] : effects) {
         const Effect* effect = find_effect(bootstrap.model.effects, effect_key(variables));
+        PageTable& table = tables[static_cast<int>(listing_of(bootstrap.model, variables))];
         if (effect == nullptr && table.effects.size() >= most_rows) {
             ++left_out;
             continue;
@@ -115,7 +127,7 @@ void add_bootstrap(Page& page, const Bootstrap& bootstrap) {
     page.section("Bootstrap");
     page.paragraph(interval_reading(bootstrap));
     page.figure(plot::bootstrap_intervals_figure(bootstrap, {}));
-    page.table(table);
+    add_listings(page, bootstrap.model, tables);
     if (left_out > 0) page.paragraph(fmt::format("The {} rarest effects are left out; mnm export has them.", left_out));
     page.subheading("Which effects differ");
     page.figure(plot::effect_differences_figure(bootstrap, {}));
@@ -161,7 +173,7 @@ void add_predictability(Page& page, const Model& model, const std::vector<Predic
 void add_model(Page& page, const ResultFiles& files, const Arguments& arguments) {
     const plot::ModelResults results = plot::read_model_results(files, arguments);
     const Model& model = results.model;
-    plot::NetworkOptions options = read_network_options(arguments, model);
+    plot::NetworkOptions options = read_network_options(arguments, results.whole, read_excerpt(arguments, model));
     page.title = !model.fixed.empty()                           ? "Conditioned network"
                  : model.options.moderation == Moderation::none ? "Network model"
                                                                 : "Moderated network model";
@@ -173,6 +185,8 @@ void add_model(Page& page, const ResultFiles& files, const Arguments& arguments)
     options.rings = plot::ring_shares(figures);
     options.live = !plot::moderators_of(model).empty();
 
+    page.findings.paragraphs = {overview_of(model)};
+    add_moderation(page.findings, results, files);
     page.section("Network");
     add_facts(page, model);
     add_reading(page, model);

@@ -216,10 +216,8 @@ std::vector<ModeratedPair> moderated_pairs(const Model& model, const std::vector
         return std::tuple(pair.moderator != by, named, !is_exogenous(model.options, pair.moderator),
                           std::find(moderators.begin(), moderators.end(), pair.moderator));
     };
-    std::vector<Effect> effects = strongest_first(model.effects);
-    std::stable_partition(effects.begin(), effects.end(), [](const Effect& effect) { return !effect.doubtful; });
     std::vector<ModeratedPair> pairs;
-    for (const Effect& effect : effects) {
+    for (const Effect& effect : strongest_first(model.effects)) {
         const auto holds = [&](int v) { return Excerpt{.around = v}.admits(effect.variables); };
         if (effect.variables.size() < 3 || !holds(by) || !std::all_of(variables.begin(), variables.end(), holds))
             continue;

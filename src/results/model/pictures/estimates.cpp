@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <utility>
 #include "base/text.hpp"
 #include "methods/bootstrap/stability.hpp"
 #include "model/candidates.hpp"
@@ -27,19 +29,21 @@ Figure intervals_figure(const Model& model, std::vector<EffectDot> dots, const E
                         const std::string& remarks) {
     const Graph graph = graph_of(model);
     Figure figure{.notes = graph.notes};
-    const std::size_t all = dots.size();
-    std::erase_if(dots, [&](const EffectDot& one) { return !excerpt.admits(one.variables); });
-    if (excerpt.top == 0) {
-        std::erase_if(dots, [](const EffectDot& one) {
-            return one.dot.estimate == 0 && one.dot.lower == 0 && one.dot.upper == 0;
-        });
-    }
     const auto other = [](const EffectDot& one) { return std::isnan(one.dot.other) ? 0 : one.dot.other; };
-    std::stable_sort(dots.begin(), dots.end(), [&](const EffectDot& a, const EffectDot& b) {
-        return std::pair(std::abs(a.dot.estimate), std::abs(other(a))) >
-               std::pair(std::abs(b.dot.estimate), std::abs(other(b)));
-    });
-    dots.resize(std::min(dots.size(), excerpt.top_or(50)));
+    std::ranges::stable_sort(
+        dots, {}, [&](const EffectDot& one) { return std::pair(-std::abs(one.dot.estimate), -std::abs(other(one))); });
+    Quota quota(excerpt, 50);
+    std::size_t strays = 0;
+    for (EffectDot& one : std::exchange(dots, {})) {
+        // Replicates find many moderation effects that the sample lacks, which must not bury the sample's own.
+        constexpr std::size_t most_strays = 10;
+        const bool varies = one.dot.lower != 0 || one.dot.upper != 0;
+        const bool wanted =
+            excerpt.top > 0 || one.dot.estimate != 0 || (varies && (one.variables.size() == 2 || strays < most_strays));
+        if (!quota.takes(one.variables, wanted)) continue;
+        if (one.dot.estimate == 0 && one.variables.size() == 3) ++strays;
+        dots.push_back(std::move(one));
+    }
     std::stable_sort(dots.begin(), dots.end(), [&](const EffectDot& a, const EffectDot& b) {
         return std::pair(a.dot.estimate, other(a)) > std::pair(b.dot.estimate, other(b));
     });
@@ -61,13 +65,10 @@ Figure intervals_figure(const Model& model, std::vector<EffectDot> dots, const E
         }
         panels[static_cast<int>(listing_of(model, variables))].rows.push_back({label, dot, remark});
     }
+    std::rotate(panels.begin(), panels.begin() + 1, panels.end());  // Moderation comes first.
     figure.body = stack_dots(panels, "Weight");
     if (dots.empty()) figure.notes.emplace_back("There is no effect to show.");
-    if (dots.size() < all) {
-        figure.notes.push_back(fmt::format("Showing the {}{}. Left out: {}.", counted(dots.size(), "strongest effect"),
-                                           excerpt.around < 0 ? "" : " of " + graph.nodes[excerpt.around].name,
-                                           counted(all - dots.size(), "effect")));
-    }
+    figure.notes.push_back(quota.note(graph, "strongest"));
     if (some_unsigned) figure.notes.emplace_back("* The effect has no sign, and its weight is a size.");
     for (const std::string& note : conflict_notes(graph, shown, "")) figure.notes.push_back("(!) " + note);
     for (std::string& note : doubt_notes(graph, shown)) figure.notes.push_back(std::move(note));

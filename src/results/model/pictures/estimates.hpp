@@ -7,7 +7,8 @@
 namespace mnm::plot {
 
 /// Each effect's weight with its bootstrap interval and the share of replicates that have it. Without `top`, the 50
-/// largest: first the model's own effects, then those that only replicates have, if their interval is more than 0.
+/// largest of each kind: first the model's own effects, then those that only replicates have, if their interval is more
+/// than 0.
 [[nodiscard]] Figure bootstrap_intervals_figure(const Bootstrap& bootstrap, const Excerpt& excerpt);
 
 /// The same for the confidence intervals and adjusted p-values of a model that has them.

@@ -6,6 +6,7 @@
 #include <set>
 
 #include <algorithm>
+#include <map>
 #include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "methods/fit/repeated/networks.hpp"
@@ -21,6 +22,48 @@ void copy_groups(const Model& from, Model& to) {
 }
 
 }  // namespace
+
+Graph whole_graph(const ResultFile& file) {
+    const Archive root(file.root(), true);
+    ModelFile content;
+    if (!root.holds("series")) store_model(file.kind() == "bootstrap" ? root["model"] : root, content.model);
+    store_other_models(root, content);
+    Graph whole = graph_of(content.model);
+    store_ties(root, content.ties, whole.nodes.size());
+    if (!content.ties.empty()) {
+        whole.effects = std::move(content.ties);
+        for (const FixedValue& fixed : content.model.fixed) whole.nodes[whole.node_of(fixed.variable)].shown = true;
+        return whole;
+    }
+    std::vector<std::vector<Effect>> lists = {whole.effects};
+    for (const Model& model : content.series) lists.push_back(model.effects);
+    // Networks beside the model have larger weights, which must not give them a larger say.
+    const double own = largest_link(whole);
+    for (const Model& model : content.beside) {
+        const double factor = own > 0 ? own / std::max(own, largest_weight(model.effects)) : 1;
+        for (Effect& effect : lists.emplace_back(effects_on(whole, model))) effect.weight *= factor;
+    }
+    whole.effects = united(lists);
+    return whole;
+}
+
+std::vector<Effect> ties_for(const Model& model, const ResultFile& source) {
+    const Graph whole = whole_graph(source);
+    const std::map<std::string, int> index = nodes_by_name(graph_of(model.variables));
+    std::vector<Effect> ties;
+    for (const Effect& effect : whole.effects) {
+        // One network of several may lack the lagged copies, or a variable.
+        std::set<int> variables;
+        for (const int v : effect.variables) {
+            auto found = index.find(whole.nodes[v].name);
+            if (found == index.end()) found = index.find(whole.nodes[whole.node_of(v)].name);
+            if (found != index.end()) variables.insert(found->second);
+        }
+        if (variables.size() > 1)
+            ties.push_back({.variables = {variables.begin(), variables.end()}, .weight = effect.weight});
+    }
+    return ties;
+}
 
 std::optional<Dataset> fitted_rows(const Model& model, Dataset data) {
     if (!is_repeated(data, model.options)) return data;
@@ -50,6 +93,7 @@ ModelResults read_model_results(const std::vector<ResultFile>& files, const Argu
             if (bootstrap.options.drop_cases) kind = "case-dropping bootstrap";
             (bootstrap.options.drop_cases ? results.case_drop : results.bootstrap) = std::move(bootstrap);
         }
+        if (seen.empty() || kind == "model") results.whole = whole_graph(file);
         if (!seen.insert(kind).second) {
             throw InputError(
                 fmt::format("'{}' is a second {}. Give at most one model, one bootstrap of it and one "

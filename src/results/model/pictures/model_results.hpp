@@ -6,6 +6,7 @@
 #include "methods/bootstrap/bootstrap.hpp"
 #include "model/predict.hpp"
 #include "options/command.hpp"
+#include "plot/network/graph.hpp"
 #include "store/result_file.hpp"
 
 namespace mnm::plot {
@@ -21,7 +22,14 @@ struct ModelResults {
     std::optional<Bootstrap> case_drop;
     std::size_t rows_dropped = 0;  ///< For their missing values; known from a model file only.
     int by = -1;                   ///< The variable of `condition --by`.
+    Graph whole;                   ///< See `whole_graph`.
 };
+
+/// The nodes of a model file or a bootstrap, with the effects of all its networks and times, whichever is selected.
+[[nodiscard]] Graph whole_graph(const ResultFile& file);
+
+/// `ModelFile::ties` for a model that comes from this file.
+[[nodiscard]] std::vector<Effect> ties_for(const Model& model, const ResultFile& source);
 
 /// `ModelResults::data`, from the rows that a file holds. A contemporaneous network has none, as residuals are not
 /// kept.

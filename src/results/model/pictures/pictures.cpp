@@ -46,7 +46,7 @@ public:
         : arguments_(arguments),
           file_(files.front().name()),
           results_(plot::read_model_results(files, arguments)),
-          options_(read_network_options(arguments, model())) {
+          options_(read_network_options(arguments, results_.whole, read_excerpt(arguments, model()))) {
         const std::vector<std::string> names = names_of(measured_variables(model().variables));
         if (arguments.has("by"))
             by_ = plot::first_predictor(model(), find_variable(names, arguments.text("by"), "--by"));
@@ -290,9 +290,7 @@ std::string usual_model_picture(const ResultFile& file, const Arguments& argumen
     if (arguments.has("measure")) return "centrality-differences";
     if (arguments.has("by") || arguments.has("values")) return "conditioned";
     if (file.kind() == "model") return read_models_file(file, WithData::no).by >= 0 ? "conditioned" : "";
-    for (const char* option : {"node-group", "layout", "save-layout", "edge-labels", "predictability"}) {
-        if (arguments.has(option)) return "";
-    }
+    if (asks_for_network(arguments) || arguments.has("predictability")) return "";
     if (lower_case(arguments.path("output").extension().string()) == ".graphml") return "";
     return read_bootstrap(file).options.drop_cases ? "stability" : "intervals";
 }

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "base/error.hpp"
 #include "data/names.hpp"
 #include "model/regression_rows.hpp"
 #include "results/model/repeated.hpp"
@@ -15,17 +14,9 @@ namespace {
 /// The model's effects on the nodes with these names, of which a between-person network may lack some.
 plot::Graph graph_on(const std::vector<std::string>& names, const Model& model) {
     plot::Graph graph = plot::graph_of(names);
-    for (plot::Node& node : graph.nodes) node.shown = false;
-    std::vector<int> node_of;
-    for (const Variable& variable : model.variables) {
-        const auto node = std::ranges::find(names, variable.name);
-        if (node == names.end()) throw InputError("the networks of the file have different variables. Fit them again.");
-        graph.nodes[node_of.emplace_back(node - names.begin())].shown = true;
-    }
-    graph.effects = model.effects;
-    for (Effect& effect : graph.effects) {
-        for (int& variable : effect.variables) variable = node_of[variable];
-    }
+    graph.effects = effects_on(graph, model);
+    for (plot::Node& node : graph.nodes)
+        node.shown = std::ranges::count(model.variables, node.name, &Variable::name) > 0;
     if (model.options.network == Network::between) {
         graph.notes.push_back(fmt::format("It rests on the means of {} people.", model.rows));
     }
@@ -39,13 +30,10 @@ Picture networks_picture(const plot::ModelResults& results, const plot::NetworkO
     const std::vector<std::string> names = names_of(measured_variables(results.model.variables));
     std::vector<plot::TitledGraph> graphs{
         {network_title(results.model), dressed(plot::graph_of(results.model), options)}};
-    plot::Graph all = graphs.front().graph;
-    for (const Model& other : results.beside) {
+    for (const Model& other : results.beside)
         graphs.push_back({network_title(other), dressed(graph_on(names, other), options)});
-        for (std::size_t v = 0; v < names.size(); ++v) all.nodes[v].shown |= graphs.back().graph.nodes[v].shown;
-    }
     auto [figure, arrangement] = graphs_figure(graphs, options);
-    return {std::move(figure), std::move(all), std::move(arrangement)};
+    return {std::move(figure), std::move(graphs.front().graph), std::move(arrangement)};
 }
 
 }  // namespace mnm
