@@ -161,7 +161,8 @@ std::string number_text(double number, const Heading& heading) {
     if (heading.style != NumberStyle::significant || !std::isfinite(number)) return decimal(number, heading.decimals);
     // A sum that should be whole, or zero, can be off by its rounding.
     if (std::abs(number - std::round(number)) < 1e-12) return decimal(number, 0);
-    return decimal(number, std::max(0, 2 - static_cast<int>(std::floor(std::log10(std::abs(number))))));
+    const double rounded_up = 1.0005 * std::abs(number);  // 0.9996 reads 1.00.
+    return decimal(number, std::max(0, 2 - static_cast<int>(std::floor(std::log10(rounded_up)))));
 }
 
 std::string heading_text(std::string_view key) {

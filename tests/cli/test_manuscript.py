@@ -16,7 +16,12 @@ STORE = Path(__file__).resolve().parents[1] / "store"
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 NAMES = ["a1", "a2", "a3", "b1", "b2", "*p* <&>", "lower"]
 GROUP_OF = dict(zip(NAMES, "aaabbc"))
+BRIDGES = ["bridge_strength", "bridge_expected_influence"]
 GROUPS = ["--node-group", "a=1:3", "--node-group", "b=4,5", "--node-group", "c=6"]
+
+
+def save(mnm, file, data, names=NAMES):
+    np.savetxt(mnm.folder / file, data, delimiter=",", header=",".join(names), comments="")
 
 
 @pytest.fixture(scope="module")
@@ -27,7 +32,7 @@ def made(module_mnm):
     data[:, 1] += 0.5 * data[:, 0] * data[:, 6]
     for j in range(1, 7):
         data[:, j] += (-1) ** j * (0.7 - 0.07 * j) * data[:, j - 1]
-    np.savetxt(module_mnm.folder / "data.csv", data, delimiter=",", header=",".join(NAMES), comments="")
+    save(module_mnm, "data.csv", data)
     module_mnm("fit", "data.csv", "--select", "fdr", "-o", "tested.h5")
     module_mnm("fit", "data.csv", "--rule", "or", "--gamma", 0, "-o", "model.h5")
     module_mnm("bootstrap", "model.h5", "--replicates", 40, "-o", "boot.h5")
@@ -71,7 +76,7 @@ def test_bridges_sum_the_edges_to_other_groups(made):
     expected = bridges(rows(made, "model.h5"))
     assert expected["b1"][0] > 0.2 and expected["b1"][1] < -0.2
     for name, sums in expected.items():
-        assert [float(table[name][key]) for key in ("bridge_strength", "bridge_expected_influence")] == pytest.approx(sums)
+        assert [float(table[name][key]) for key in BRIDGES] == pytest.approx(sums)
     assert table["lower"]["bridge_strength"] == "" and "without a group (lower)" in done.stderr
     assert "bridge_strength" not in rows(made, "model.h5", "--table", "centrality")[0]
     assert "at least two groups" in made.refuses("export", "model.h5", "--table", "centrality", *GROUPS[:2])
@@ -83,7 +88,8 @@ def test_lagged_bridges_count_influence_from_a_variable(mnm):
     file = STORE / "format2/lagged.h5"
     first, *others = [row["variable"] for row in rows(mnm, file, "--table", "centrality")]
     arrows = [row for row in rows(mnm, file) if not row["variable_2"] and row["response"] != row["variable_1"]]
-    found = rows(mnm, file, "--table", "centrality", "--node-group", f"a={first}", "--node-group", "b=" + ",".join(others))[0]
+    groups = ["--node-group", f"a={first}", "--node-group", "b=" + ",".join(others)]
+    found = rows(mnm, file, "--table", "centrality", *groups)[0]
     assert float(found["bridge_strength"]) == pytest.approx(float(found["in_strength"]) + float(found["out_strength"]))
     assert float(found["bridge_strength"]) > 0
     assert float(found["bridge_expected_influence"]) == pytest.approx(
@@ -93,28 +99,33 @@ def test_lagged_bridges_count_influence_from_a_variable(mnm):
 def test_the_bootstrap_has_bridges_for_groups_given_later_or_stored(made):
     with h5py.File(made.folder / "boot.h5") as file:
         tied = file["estimates/tied"][:]
-    estimates = [{**row, "sign": "0" if tie else "1"} for row, tie in zip(rows(made, "boot.h5", "--table", "replicates"), tied)]
+    estimates = [{**row, "sign": "0" if tie else "1"}
+                 for row, tie in zip(rows(made, "boot.h5", "--table", "replicates"), tied)]
     each = [bridges([row for row in estimates if row["replicate"] == str(r + 1)]) for r in range(40)]
     table = rows(made, "boot.h5", "--table", "centrality", *GROUPS)
-    for place, measure in enumerate(["bridge_strength", "bridge_expected_influence"]):
+    for place, measure in enumerate(BRIDGES):
         found = next(row for row in table if (row["measure"], row["variable"]) == (measure, "b1"))
         assert [float(found["lower"]), float(found["upper"])] == pytest.approx(
             np.quantile([one["b1"][place] for one in each], [0.025, 0.975]))
     tests = rows(made, "boot.h5", "--table", "centrality_differences", *GROUPS)
-    found = next(row for row in tests if (row["measure"], row["variable"], row["other"]) == ("bridge_strength", "a1", "b1"))
+    found = next(row for row in tests if list(row.values())[:3] == ["bridge_strength", "a1", "b1"])
     assert float(found["mean"]) == pytest.approx(np.mean([one["a1"][0] - one["b1"][0] for one in each]))
 
     (made.folder / "codebook.csv").write_text("name,group\n" + "".join(f"{n},{g}\n" for n, g in GROUP_OF.items()))
-    made("bootstrap", "data.csv", "--rule", "or", "--gamma", 0, "--codebook", "codebook.csv", "--replicates", 40, "-o", "stored.h5")
+    made("bootstrap", "data.csv", "--rule", "or", "--gamma", 0, "--codebook", "codebook.csv", "--replicates", 40,
+         "-o", "stored.h5")
     assert rows(made, "stored.h5", "--table", "centrality") == table
     assert "Bridge centrality" in made("bootstrap", "model.h5", "--replicates", 3, *GROUPS, "-o", "given.h5").stdout
     assert "Bridge strength" in made("report", "model.h5", "given.h5", "-o", "-").stdout
 
 
 def test_a_low_cs_is_a_warning(made):
-    np.savetxt(made.folder / "weak.csv", np.random.default_rng(1).normal(size=(60, 7)), delimiter=",", header=",".join(NAMES), comments="")
-    done = made("bootstrap", "weak.csv", "--select", "none", "--moderators", "none", "--drop-cases", "--replicates", 200, *GROUPS, "-o", "weak.h5")
-    cs = {row["statistic"]: float(row["cs"]) for row in rows(made, "weak.h5", "--table", "cs") if row["constant"] == "FALSE"}
+    save(made, "weak.csv", np.random.default_rng(1).normal(size=(60, 7)))
+    assert "no effects to keep" in made("bootstrap", "weak.csv", "--drop-cases", "--replicates", 10).stderr
+    done = made("bootstrap", "weak.csv", "--select", "none", "--moderators", "none", "--drop-cases",
+                "--replicates", 200, *GROUPS, "-o", "weak.h5")
+    cs = {row["statistic"]: float(row["cs"]) for row in rows(made, "weak.h5", "--table", "cs")
+          if row["constant"] == "FALSE"}
     warning = re.search(r"warning: (The CS coefficient is below 0.25) for (.*)\. The", done.stderr)
     assert "bridge_strength" in cs and len(warning[2].split(", ")) == sum(value < 0.25 for value in cs.values())
     assert warning[1] in made("export", "weak.h5").stderr
@@ -125,7 +136,8 @@ def test_a_low_cs_is_a_warning(made):
 @pytest.mark.parametrize("table, options, chosen", [
     ("differences", ["--kind", "differences"], lambda row: True),
     ("centrality_differences", ["--measure", "closeness"], lambda row: row["measure"] == "closeness"),
-    ("centrality_differences", ["--kind", "centrality-differences", *GROUPS], lambda row: row["measure"][:6] in ("streng", "bridge"))])
+    ("centrality_differences", ["--kind", "centrality-differences", *GROUPS],
+     lambda row: row["measure"][:6] in ("streng", "bridge"))])
 def test_a_difference_plot_is_black_where_the_table_differs(made, table, options, chosen):
     tests = rows(made, "boot.h5", "--table", table, *(GROUPS if "--node-group" in options else []))
     picture = ElementTree.fromstring(made("plot", "boot.h5", *options, "-o", "-").stdout)
@@ -145,15 +157,18 @@ def test_a_word_table_is_in_apa_style(made):
     assert text_of(number) == "Table 1" and number.find(f".//{W}b") is not None
     assert text_of(title) == "Pairwise and Moderation Effects" and title.find(f".//{W}i") is not None
     assert table[0][:4] == ["Effect", "Weight", "95% CI", "p"] and table[1] == ["Moderation effects"]
-    assert {rule.tag for kind in ("tbl", "tc") for rules in body.iter(f"{W}{kind}Borders") for rule in rules} == {W + "top", W + "bottom"}
+    rules = {rule.tag for kind in ("tbl", "tc") for borders in body.iter(f"{W}{kind}Borders") for rule in borders}
+    assert rules == {W + "top", W + "bottom"}
     assert text_of(note).startswith("Note. N = 400.")
-    assert {text_of(run) for run in body.iter(W + "r") if run.find(f".//{W}i") is not None} == {text_of(title), "p", "Note.", "N"}
+    italics = {text_of(run) for run in body.iter(W + "r") if run.find(f".//{W}i") is not None}
+    assert italics == {text_of(title), "p", "Note.", "N"}
     effect = next(row for row in rows(made, "tested.h5") if (row["variable_1"], row["variable_2"]) == ("b2", NAMES[5]))
     numbers = [f"{float(effect[key]):.3f}".replace("-", "−") for key in ("weight", "lower", "upper")]
     assert ["b2 – *p* <&>", numbers[0], "[{}, {}]".format(*numbers[1:]), "< .001"] in [row[:4] for row in table]
     assert word_file(made, "model.h5", "--table", "adjacency")[1][0] == ["Variable", *NAMES]
     if shutil.which("pandoc"):
-        assert "*p* <&>" in subprocess.check_output(["pandoc", "-t", "plain", "--columns=300", made.folder / "table.docx"], text=True)
+        read = subprocess.check_output(["pandoc", "-t", "html", made.folder / "table.docx"], text=True)
+        assert "*p* &lt;&amp;&gt;</th>" in read
 
 
 @pytest.mark.parametrize("file", sorted(STORE.glob("format*/*.h5")), ids=lambda file: file.stem)
@@ -168,31 +183,46 @@ def test_a_wide_network_has_a_closeness_and_its_matrix_continues(mnm):
     data = np.random.default_rng(2).normal(size=(500, 70))
     for j in range(1, 70):
         data[:, j] += 0.5 * data[:, j - 1]
-    np.savetxt(mnm.folder / "chain.csv", data, delimiter=",", header=",".join(f"v{j}" for j in range(70)), comments="")
+    save(mnm, "chain.csv", data, [f"v{j}" for j in range(70)])
     mnm("fit", "chain.csv", "--moderators", "none", "-o", "chain.h5")
     closeness = float(rows(mnm, "chain.h5", "--table", "centrality")[0]["closeness"])
     assert closeness < 0.0005 and f'"{closeness:.6f}"' in mnm("report", "chain.h5", "-o", "-").stdout
     assert word_file(mnm, "chain.h5", "--table", "centrality")[1][1][3:] == [f"{closeness:.6f}", "0"]
-    headings = [name for row in word_file(mnm, "chain.h5", "--table", "adjacency")[1] if row[0] == "Variable" for name in row[1:]]
+    _, matrix = word_file(mnm, "chain.h5", "--table", "adjacency")
+    headings = [name for row in matrix if row[0] == "Variable" for name in row[1:]]
     assert headings == [f"v{j}" for j in range(70)]
 
 
 def test_no_p_reads_zero(made):
     assert "<0.001" in made("show", "tested.h5").stdout
     assert '"\\u003c 0.001"' in made("report", "tested.h5", "-o", "-").stdout
-    shown = made("compare", "data.csv", "--split", "lower", "--permutations", 20, "--p-formula", "proportion", "-o", "nct.h5").stdout
+    shown = made("compare", "data.csv", "--split", "lower", "--permutations", 20, "--p-formula", "proportion",
+                 "-o", "nct.h5").stdout
     assert "<0.001" in shown and "0.0000" not in shown
 
 
 @pytest.mark.parametrize("command, remedy", [
-    ("export model.h5 -o out.xlsx", ".docx"), ("export model.h5 -o out.xyz", "--format"), ("export model.h5 -o out.csv.gz", ".csv"),
-    ("fit data.csv -o out.DOCX", ".h5"), ("check data.csv -o out.csv", ".h5"), ("convert data.csv -o out.sav", ".h5"),
-    ("bootstrap model.h5 -o out.json", ".h5"), ("condition model.h5 --by a1 -o out.csv", ".h5"), ("test model.h5 -o out.pdf", ".h5"),
-    ("compare data.csv --split a1 -o out.html", ".h5"), ("power model.h5 --replications 1 -o out.rds", ".h5"), ("study --sizes 30 --replications 1 -o out.csv", ".h5"),
-    ("predict model.h5 -o out.xlsx", ".csv"), ("simulate model.h5 --rows 5 -o out.sav", ".csv"), ("report model.h5 -o out.md", ".html"),
-    ("plot model.h5 -o out.jpg", ".png"), ("plot model.h5 -o out.svg --save-layout out.csv", ".json"), ("run job.toml", ".docx")])
+    ("export model.h5 -o out.xlsx", ".docx"),
+    ("export model.h5 -o out.xyz", "--format"),
+    ("export model.h5 -o out.csv.gz", ".csv"),
+    ("fit data.csv -o out.DOCX", ".h5"),
+    ("check data.csv -o out.csv", ".h5"),
+    ("convert data.csv -o out.sav", ".h5"),
+    ("bootstrap model.h5 -o out.json", ".h5"),
+    ("condition model.h5 --by a1 -o out.csv", ".h5"),
+    ("test model.h5 -o out.pdf", ".h5"),
+    ("compare data.csv --split a1 -o out.html", ".h5"),
+    ("power model.h5 --replications 1 -o out.rds", ".h5"),
+    ("study --sizes 30 --replications 1 -o out.csv", ".h5"),
+    ("predict model.h5 -o out.xlsx", ".csv"),
+    ("simulate model.h5 --rows 5 -o out.sav", ".csv"),
+    ("report model.h5 -o out.md", ".html"),
+    ("plot model.h5 -o out.jpg", ".png"),
+    ("plot model.h5 -o out.svg --save-layout out.csv", ".json"),
+    ("run job.toml", ".docx")])
 def test_an_ending_that_is_not_written_is_refused(made, command, remedy):
-    (made.folder / "job.toml").write_text("".join(f'[[step]]\ncommand = "export"\nfile = "model.h5"\noutput = "out.{ending}"\n' for ending in ("csv", "tex")))
+    step = '[[step]]\ncommand = "export"\nfile = "model.h5"\noutput = "out.{}"\n'
+    (made.folder / "job.toml").write_text(step.format("csv") + step.format("tex"))
     assert remedy in made.refuses(*command.split()).split(" writes ")[1]
     assert not list(made.folder.glob("out.*"))
 

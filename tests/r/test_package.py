@@ -46,7 +46,7 @@ def test_r_cmd_check(mnm, root):
     assert "Network Comparison Test of" in (mnm.folder / "mnm.Rcheck" / "mnm-Ex.Rout").read_text()
 
 
-@pytest.mark.parametrize("file", ["functions.R", "questionnaire.R", "diaries.R"])
-def test_functions(mnm, installed, file):
+@pytest.mark.parametrize("file", ["functions.R", "questionnaire.R", "diaries.R", "results.R"])
+def test_functions(mnm, installed, root, file):
     run("Rscript", "-e", "testthat::test_file(Sys.getenv('TESTS'), 'check', stop_on_failure = TRUE)", cwd=mnm.folder,
-        TESTS=shutil.copy(HERE / file, mnm.folder), **installed)
+        TESTS=shutil.copy(HERE / file, mnm.folder), STORE=str(root / "tests" / "store"), **installed)

@@ -88,7 +88,7 @@ std::string word_row(std::string_view cells, bool heading = false) {
 }
 
 std::string title_case(std::string_view title) {
-    static const std::set<std::string> minor{"and", "as", "at", "by", "for", "in", "of", "the"};
+    static const std::set<std::string> minor{"a", "and", "as", "at", "by", "for", "in", "of", "the"};
     std::vector<std::string> words = split(title, ' ');
     for (std::string& word : words) {
         for (std::size_t i = 0; i < word.size() && !minor.contains(word); ++i) {
@@ -114,7 +114,7 @@ ColumnRoom room_of(const PrintedTable& table, std::size_t column) {
         room.text = std::max(room.text, width(row.cells[column].text + row.cells[column].marks));
     if (!table.columns[column].numeric) room.text += room.text / 8;  // Capitals are wider than digits.
     for (const std::string& word : split(table.columns[column].heading, ' '))
-        room.width = std::max(room.width, width(word) + letter_width);
+        room.width = std::max(room.width, width(word));
     room.width = std::max(room.width, room.text) + cell_margins;
     return room;
 }

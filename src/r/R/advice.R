@@ -34,3 +34,12 @@ in_r_terms <- function(line, previous, given) {
   if (startsWith(line, "This command follows the advice")) return("To follow the advice, set these arguments:")
   if (startsWith(previous, "To follow the advice")) paste0("  ", changed_arguments(line, given)) else line
 }
+
+# The same for the end of what check prints.
+check_in_r_terms <- function(lines, given) {
+  heading <- which(startsWith(lines, "To fit"))
+  if (length(heading) == 0) return(lines)
+  c(lines[seq_len(heading - 1)],
+    if (lines[heading] == "To fit:") "To fit, give mnm_fit() the same arguments." else
+      c("To follow the advice, set these arguments:", paste0("  ", changed_arguments(lines[heading + 1], given))))
+}

@@ -1,5 +1,7 @@
 # R arguments as options of the program.
 
+is_name <- function(x) is.character(x) && length(x) == 1
+
 # Numbers in full, whatever the options OutDec and scipen say, and with no more digits than they need.
 as_words <- function(values) {
   if (!is.double(values)) return(enc2utf8(as.character(values)))
@@ -17,7 +19,8 @@ option_words <- function(name, value) {
   if (length(value) == 0 || identical(value, FALSE)) return(character())
   if (identical(value, TRUE)) return(option_flag(name))
   if (anyNA(value, recursive = TRUE)) stop("'", name, "' holds NA.", call. = FALSE)
-  keyed <- c("answers", "at", "mean", "missing", "node_group", "reference", "rename", "transform")
+  keyed <- c("answers", "at", "mean", "missing", "node_group", "node_label", "node_text", "reference",
+             "rename", "transform")
   if (!name %in% keyed) value <- unname(value)
   if (name %in% c("mean", "rename", "where")) value <- as.list(value)
   if (name %in% c("rule", "select", "threshold")) value <- tolower(value)  # mgm spells them in capitals.
@@ -56,6 +59,8 @@ options_words <- function(command, options) {
       stop("'", name, "' is no option of ", command, " that is TRUE or FALSE.", call. = FALSE)
     }
   }
+  paths <- given %in% c("codebook", "data", "save_layout") & vapply(options, is_name, TRUE)
+  options[paths] <- lapply(options[paths], path.expand)
   unlist(Map(option_words, given, options), use.names = FALSE)
 }
 

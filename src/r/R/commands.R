@@ -1,70 +1,88 @@
 # The program's commands as functions. Their options pass through `...`, so the program alone checks them.
 
-# Weights that are given as numbers become a column of the data.
-run_with_weights <- function(command, data, options, weights, file, ranks) {
-  if (is.numeric(weights)) {
-    if (inherits(data, "mids")) stop("with a mids object, 'weights' must be the name of a column.", call. = FALSE)
-    data <- as_frame(data)
-    if (length(weights) != nrow(data)) {
-      stop("'weights' must be the name of a column, or one number for each row.", call. = FALSE)
-    }
-    name <- utils::tail(make.unique(c(names(data), "weights")), 1)
-    data[[name]] <- weights
-    weights <- name
-  }
-  run_on_data(command, data, c(options, list(weights = weights)), file, ranks)
+mnm_fit <- function(data, ..., weights = NULL, file = NULL, ranks = NULL) {
+  run_on_data("fit", data, with_moderators_as_in_mgm(list(...)), weights, file, ranks)
 }
 
-mnm_fit <- function(data, ..., weights = NULL, file = NULL, ranks = NULL) {
-  run_with_weights("fit", data, with_moderators_as_in_mgm(list(...)), weights, file, ranks)
+mnm_check <- function(data, ..., weights = NULL) {
+  with_data(data, with_moderators_as_in_mgm(list(...)), weights, function(path, options, folder) {
+    invisible(run_program(c("check", path), options, show = check_in_r_terms))
+  })
+}
+
+mnm_convert <- function(data, file, ...) {
+  with_data(data, list(...), NULL, function(path, options, folder) {
+    run_program(c("convert", path), c(options, output = path.expand(file)))
+  })
+  invisible(file)
+}
+
+# For a command that takes a model or data.
+run_on_either <- function(command, x, options, weights, file, ranks) {
+  if (!inherits(x, "mnm_result")) return(run_on_data(command, x, options, weights, file, ranks))
+  if (!is.null(weights)) stop("a model comes with its own weights.", call. = FALSE)
+  run_on_result(command, x, options, file, ranks)
 }
 
 mnm_test <- function(data, ..., weights = NULL, file = NULL, ranks = NULL) {
   if (inherits(data, "mids")) stop("the test cannot use imputed values. Give it the original rows.", call. = FALSE)
-  if (!inherits(data, "mnm_result")) return(run_with_weights("test", data, list(...), weights, file, ranks))
-  if (!is.null(weights)) stop("a model is tested with its own weights.", call. = FALSE)
-  with_file_of(data, function(path, folder) run_for_result(c("test", path), list(...), file, ranks, folder))
+  run_on_either("test", data, list(...), weights, file, ranks)
 }
 
 mnm_compare <- function(data, ..., file = NULL, ranks = NULL) {
-  run_on_data("compare", data, list(...), file, ranks)
+  run_on_data("compare", data, list(...), NULL, file, ranks)
 }
 
-mnm_bootstrap <- function(model, ..., file = NULL, ranks = NULL) {
-  with_file_of(model, function(path, folder) run_for_result(c("bootstrap", path), list(...), file, ranks, folder))
+mnm_bootstrap <- function(model, ..., weights = NULL, file = NULL, ranks = NULL) {
+  options <- with_habits_of_qgraph(with_moderators_as_in_mgm(list(...)), model)
+  run_on_either("bootstrap", model, options, weights, file, ranks)
 }
 
 mnm_condition <- function(model, at = NULL, by = NULL, file = NULL, ...) {
-  options <- list(at = at, by = by, ...)
-  with_file_of(model, function(path, folder) run_for_result(c("condition", path), options, file, NULL, folder))
+  run_on_result("condition", model, list(at = at, by = by, ...), file, NULL)
 }
 
-predict.mnm_model <- function(object, newdata = NULL, ..., ranks = NULL) {
-  with_file_of(object, function(path, folder) {
+mnm_predict <- function(models, newdata = NULL, ..., ranks = NULL) {
+  if (inherits(models, "mnm_result")) models <- list(models)
+  labels <- if (is.null(names(models))) paste0("model", seq_along(models)) else make.unique(names(models))
+  with_files_of(models, function(paths, folder) {
     input <- if (!is.null(newdata)) data_file(newdata, folder)
     output <- file.path(folder, "predicted.json")
     options <- c(list(..., format = "json", output = output), input$options)
-    figures <- rows_to_frame(parse_lines(run_program(c("predict", path, input$path), options, ranks)))
-    list(predicted = rows_to_frame(jsonlite::read_json(output)), predictability = figures[names(figures) != "model"])
+    figures <- rows_to_frame(parse_lines(run_program(c("predict", paths, input$path), options, ranks)))
+    predicted <- rows_to_frame(jsonlite::read_json(output))
+    figures$model <- if (length(paths) > 1) labels[match(figures$model, paths)]
+    if (length(paths) > 1) names(predicted) <- paste0(figures$model, ":", figures$variable)
+    list(predicted = predicted, predictability = figures)
   })
 }
 
-plot.mnm_result <- function(x, ..., file = NULL) {
-  if (is.null(file) && !requireNamespace("png", quietly = TRUE)) {
-    stop("drawing on screen needs the package png. Install it, or give file = \"network.pdf\".", call. = FALSE)
+predict.mnm_model <- function(object, newdata = NULL, ..., ranks = NULL) {
+  mnm_predict(object, newdata, ..., ranks = ranks)
+}
+
+mnm_simulate <- function(model, rows = NULL, ..., file = NULL, ranks = NULL) {
+  with_files_of(list(model), function(path, folder) {
+    output <- if (is.null(file)) file.path(folder, "rows.csv") else path.expand(file)
+    run_program(c("simulate", path), list(rows = rows, ..., output = output), ranks)
+    if (is.null(file)) read_simulated(output, attr(model, "categories")) else invisible(file)
+  })
+}
+
+mnm_power <- function(model, ..., file = NULL, ranks = NULL) {
+  run_on_result("power", model, with_moderators_as_in_mgm(list(...)), file, ranks)
+}
+
+mnm_study <- function(..., file = NULL, ranks = NULL) {
+  with_folder(function(folder) run_for_result("study", list(...), file, ranks, folder))
+}
+
+mnm_run <- function(job, ..., ranks = NULL) {
+  options <- list(...)
+  if (!is_name(job) || (!is.null(options[["data"]]) && !is_name(options[["data"]]))) {
+    stop("a job works on files, so 'job' and 'data' must be their names. saveRDS() writes a data frame.", call. = FALSE)
   }
-  with_file_of(x, function(path, folder) {
-    output <- if (is.null(file)) file.path(folder, "picture.png") else path.expand(file)
-    run_program(c("plot", path), list(..., output = output))
-    if (is.null(file)) draw_image(png::readPNG(output, native = TRUE))
-  })
-  invisible(x)
+  invisible(run_program(c("run", path.expand(job)), options, ranks, show = function(lines, given) lines))
 }
 
-draw_image <- function(image) {
-  previous <- graphics::par(mar = rep(0, 4))
-  on.exit(graphics::par(previous))
-  graphics::plot.new()
-  graphics::plot.window(c(0, ncol(image)), c(0, nrow(image)), xaxs = "i", yaxs = "i", asp = 1)
-  graphics::rasterImage(image, 0, 0, ncol(image), nrow(image))
-}
+mnm_help <- function(command = NULL) invisible(run_program(c("help", command), show = function(lines, given) lines))

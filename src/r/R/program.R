@@ -22,7 +22,7 @@ launcher_words <- function(ranks) {
 }
 
 # The folders of with_folder() mean nothing to a user, and are gone by the time a text is read.
-without_folders <- function(lines) gsub("/[^ ']*/Rtmp[[:alnum:]]{6}/mnm[[:xdigit:]]+/", "", lines)
+without_folders <- function(lines) gsub("/[^ '\"<>]*/Rtmp[[:alnum:]]{6}/mnm[[:xdigit:]]+/", "", lines)
 
 # Passes on notes and warnings as they come, and returns the lines of the error, if any.
 relay <- function(connection, quiet, given) {
@@ -43,15 +43,17 @@ relay <- function(connection, quiet, given) {
   }
 }
 
-# Runs one command and returns the lines of its standard output. The shell sees every word quoted.
-run_program <- function(words, options = list(), ranks = NULL, quiet = FALSE) {
+# Runs one command and returns the lines of its standard output. The shell sees every word quoted. With a function
+# `show`, the lines and the options' words pass through it and are printed, also if the command fails.
+run_program <- function(words, options = list(), ranks = NULL, quiet = FALSE, show = NULL) {
   if (is.data.frame(options[["codebook"]])) {
     return(with_folder(function(folder) {
-      run_program(words, replace(options, "codebook", data_file(options[["codebook"]], folder)$path), ranks, quiet)
+      options[["codebook"]] <- data_file(options[["codebook"]], folder)$path
+      run_program(words, options, ranks, quiet, show)
     }))
   }
   given <- as.character(options_words(words[1], options))
-  words <- c(launcher_words(ranks), find_program(), words[1], given, "--", words[-1])
+  words <- c(launcher_words(ranks), find_program(), words[1], given, if (words[1] != "help") "--", words[-1])
   output <- tempfile()
   command <- paste(c("exec", shQuote(words), "</dev/null 2>&1 >", shQuote(output)), collapse = " ")
   connection <- pipe(command, "r")
@@ -62,11 +64,13 @@ run_program <- function(words, options = list(), ranks = NULL, quiet = FALSE) {
   error <- relay(connection, quiet, given)
   status <- close(connection)
   connection <- NULL
+  lines <- readLines(output, warn = FALSE, encoding = "UTF-8")
+  if (!is.null(show)) writeLines(lines <- without_folders(show(lines, given)))
   if (!is.null(status) && status != 0) {
     error <- error[cumsum(startsWith(error, "-----")) == 0]  # What follows is mpirun's report of the exit code.
     stop(if (length(error) > 0) paste(error, collapse = "\n") else "mnm did not finish.", call. = FALSE)
   }
-  readLines(output, warn = FALSE, encoding = "UTF-8")
+  lines
 }
 
 # Calls `action` with a folder that is removed afterwards, since it may hold the user's data.

@@ -1,40 +1,30 @@
 # Result files as R objects. An object holds its whole file, so it outlives the session and the file.
 
-# Calls `action` with the path of the result's file, and a folder for any others.
-with_file_of <- function(result, action) {
-  if (is.character(result) && length(result) == 1) return(with_folder(function(f) action(path.expand(result), f)))
+# Calls `action` with the paths of the results' files, and a folder for any others.
+with_files_of <- function(results, action) {
+  with_folder(function(folder) {
+    stems <- make.unique(vapply(results, function(result) if (is.list(result)) toString(result$kind) else "", ""), "")
+    action(unlist(Map(file_of, results, file.path(folder, paste0(stems, ".h5"))), use.names = FALSE), folder)
+  })
+}
+
+file_of <- function(result, path) {
+  if (is_name(result)) return(path.expand(result))
   if (!inherits(result, "mnm_result")) {
     stop("this needs a result of mnm, such as mnm_fit() returns, or the name of a result file.", call. = FALSE)
   }
-  with_folder(function(folder) {
-    path <- file.path(folder, "input.h5")
-    writeBin(attr(result, "content"), path)
-    action(path, folder)
-  })
+  writeBin(attr(result, "content"), path)
+  path
+}
+
+run_on_result <- function(command, result, options, file, ranks) {
+  with_files_of(list(result), function(path, folder) run_for_result(c(command, path), options, file, ranks, folder))
 }
 
 run_for_result <- function(words, options, file, ranks, folder) {
   file <- if (is.null(file)) file.path(folder, "result.h5") else path.expand(file)
   run_program(words, c(options, output = file), ranks)
   mnm_read(file)
-}
-
-parse_lines <- function(lines) jsonlite::parse_json(paste(lines, collapse = "\n"))
-
-# Column by column, since jsonlite's own simplification would take a variable called "NA" for a missing value.
-rows_to_frame <- function(rows) {
-  columns <- lapply(seq_along(rows[[1]]), function(j) {
-    cells <- lapply(rows, `[[`, j)
-    cells[lengths(cells) == 0] <- NA
-    unlist(cells)
-  })
-  list2DF(stats::setNames(columns, names(rows[[1]])))
-}
-
-export_table <- function(path, table, quiet, ...) {
-  rows <- parse_lines(run_program(c("export", path), list(table = table, format = "json", ...), quiet = quiet))
-  if (length(rows) > 0) return(rows_to_frame(rows))
-  utils::read.csv(text = run_program(c("export", path), list(table = table, ...), quiet = TRUE), check.names = FALSE)
 }
 
 # Fractions with three decimals, where that keeps them apart.
@@ -46,7 +36,7 @@ short_labels <- function(labels) {
 
 # One matrix, or a named list where the table stacks several: one for each level, or each split and group.
 adjacency_of <- function(path, variables, ...) {
-  table <- export_table(path, "adjacency", quiet = TRUE, ...)
+  table <- export_table(path, "adjacency", quiet = TRUE, list(...))
   labels <- ncol(table) - length(variables)
   weights <- matrix(as.double(as.matrix(table[-seq_len(labels)])), nrow(table))
   starts <- seq(1, nrow(table), by = length(variables))
@@ -87,14 +77,14 @@ edge_colors <- function(adjacency, effects) {
 }
 
 mnm_read <- function(file) {
-  if (!is.character(file) || length(file) != 1) stop("'file' must be the name of one result file.", call. = FALSE)
+  if (!is_name(file)) stop("'file' must be the name of one result file.", call. = FALSE)
   path <- path.expand(file)
   whole <- parse_lines(run_program(c("export", path), list(format = "json"), quiet = TRUE))
   result <- list(kind = whole[["kind"]], command = whole[["command"]], options = whole[["options"]],
                  warnings = as.character(whole[["warnings"]]))
   result$variables <- unlist(whole[["variables"]])
   if (result$kind != "study") result$effects <- export_table(path, "effects", quiet = TRUE)
-  if (result$kind == "test") result$tests <- export_table(path, "tests", quiet = TRUE)
+  for (name in intersect(c("tests", "cs"), names(whole))) result[[name]] <- export_table(path, name, quiet = TRUE)
   if (result$kind %in% c("model", "series", "compare")) {
     result$adjacency <- (if ("response" %in% names(result$effects)) arrows_of else adjacency_of)(path, result$variables)
   }
@@ -102,18 +92,10 @@ mnm_read <- function(file) {
     result[[name]] <- adjacency_of(path, unlist(whole[[name]][["variables"]]), network = name)
   }
   if (is.matrix(result$adjacency)) result$edge_color <- edge_colors(result$adjacency, result$effects)
+  details <- whole[["variable_details"]]
   structure(result, content = readBin(path, "raw", file.size(path)),
+            levels = c(unlist(lapply(whole[["levels"]], `[[`, "at")), unlist(lapply(whole[["series"]], `[[`, "time"))),
+            categories = stats::setNames(lapply(details, function(one) unlist(one$categories)),
+                                         vapply(details, `[[`, "", "name")),
             class = c(paste0("mnm_", result$kind), if (result$kind == "series") "mnm_model", "mnm_result"))
 }
-
-mnm_table <- function(result, table = "effects", ...) {
-  if (!is.character(table) || length(table) != 1) stop("'table' must be the name of one table.", call. = FALSE)
-  with_file_of(result, function(path, folder) export_table(path, table, quiet = FALSE, ...))
-}
-
-print.mnm_result <- function(x, ...) {
-  writeLines(without_folders(with_file_of(x, function(path, folder) run_program(c("show", path)))))
-  invisible(x)
-}
-
-summary.mnm_result <- function(object, ...) object

@@ -1,35 +1,34 @@
 \name{mnm_read}
 \alias{mnm_read}
-\alias{mnm_table}
+\alias{mnm_show}
 \alias{print.mnm_result}
 \alias{summary.mnm_result}
-\alias{plot.mnm_result}
-\title{Read, Tabulate, Print and Plot Results}
+\alias{print.summary.mnm_result}
+\title{Read and Summarise Results}
 \description{
-\code{mnm_read} reads a result file of any kind, such as one made on a cluster. \code{mnm_table} returns one of its
-tables. \code{print} and \code{summary} show the same summary.
+\code{mnm_read} reads a result file of any kind, such as one made on a cluster. \code{print}, \code{summary} and
+\code{mnm_show} give its summary. With \code{variables}, \code{mnm_show} explains one effect in words.
 }
 \usage{
 mnm_read(file)
-mnm_table(result, table = "effects", ...)
+mnm_show(result, variables = NULL, ...)
 \method{print}{mnm_result}(x, ...)
 \method{summary}{mnm_result}(object, ...)
-\method{plot}{mnm_result}(x, ..., file = NULL)
 }
 \arguments{
-\item{file}{The result file to read; or the picture to write (\file{.svg}, \file{.png} or \file{.pdf}), which
-otherwise appears on the current device.}
-\item{result, x, object}{A result. \code{mnm_table} also takes the name of its file.}
-\item{table}{A table of \command{mnm export}, such as \code{"nodes"}, \code{"coefficients"} or \code{"centrality"}.
-The error for an unknown name lists them.}
-\item{...}{For \code{plot}, options of \command{mnm plot}, such as \code{by = "support"}. For
-\code{mnm_table}, \code{network} or \code{at_time} chooses one model of repeated measures.}
+\item{file}{The result file to read.}
+\item{result, x, object}{A result. \code{mnm_show} also takes the name of its file.}
+\item{variables}{The two or three variables of an effect. In a lagged model the last is the response.}
+\item{...}{\code{top = 50} lengthens the lists, and \code{network} or \code{at_time} chooses one model of repeated
+measures. \code{groups} adds bridge centralities to the summary of a bootstrap.}
 }
 \value{
-\code{mnm_table} returns a data frame. \code{mnm_read} returns a list of class \code{mnm_result} that carries the whole
+\code{mnm_show} returns its lines invisibly, and \code{summary} returns the result with its text.
+\code{mnm_read} returns a list of class \code{mnm_result} that carries the whole
 file, so that \code{saveRDS} keeps it usable. A fitted model thus includes its data, unless it was fitted with
 \code{no_store_data = TRUE}.
-\item{kind}{\code{"model"}, \code{"series"} (time-varying), \code{"bootstrap"}, \code{"compare"}, \code{"study"} or \code{"power"}.}
+\item{kind}{\code{"model"}, \code{"series"} (time-varying), \code{"bootstrap"}, \code{"test"},
+\code{"compare"}, \code{"study"} or \code{"power"}.}
 \item{command, options, warnings}{How it was made.}
 \item{variables}{The names of the nodes.}
 \item{effects}{A data frame with a row for each effect; \code{variable_3} is \code{NA} for a pair. \code{slope_1} to
@@ -45,9 +44,9 @@ of categorical variables and counts are on another scale than the others.}
 \examples{
 if (nzchar(Sys.which(Sys.getenv("MNM", "mnm")))) {
   file <- tempfile(fileext = ".h5")
-  mnm_fit(iris, file = file)
+  mnm_fit(mtcars[c("mpg", "hp", "wt", "qsec")], file = file)
   model <- mnm_read(file)
-  print(mnm_table(model, "centrality"))
-  plot(model, file = tempfile(fileext = ".svg"))
+  print(summary(model, top = 3))
+  mnm_show(model, c("mpg", "wt"))
 }
 }

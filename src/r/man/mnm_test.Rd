@@ -10,7 +10,7 @@ mnm_test(data, ..., weights = NULL, file = NULL, ranks = NULL)
 }
 \arguments{
 \item{data}{A data frame, a matrix, a fitted model, or the name of a file with data or a model.}
-\item{...}{Options of the command, as \command{mnm test --help} lists them: \code{moderators = c("age", "sex")},
+\item{...}{Options of the command, as \code{mnm_help("test")} lists them: \code{moderators = c("age", "sex")},
 \code{covariates = "site"}, \code{person = "id"}, \code{permutations = 5000}.}
 \item{weights, file, ranks}{As in \code{\link{mnm_fit}}.}
 }

@@ -161,6 +161,9 @@ std::string stability_warning(const std::vector<Stability>& statistics) {
         if (!one.constant && one.cs < least_cs)
             unstable.push_back(fmt::format("{} ({:.2f})", lower_case(statistic_title(one.statistic)), one.cs));
     }
+    if (std::ranges::all_of(statistics, &Stability::constant))
+        return fmt::format("The CS coefficient is below {} for everything, as the full sample has no effects to keep.",
+                           least_cs);
     if (unstable.empty()) return "";
     return fmt::format(
         "The CS coefficient is below {} for {}. The order of such values changes as cases are dropped, so do not "
@@ -205,7 +208,9 @@ std::string bootstrap_summary(const Bootstrap& bootstrap, std::size_t top) {
     text += central_section(bootstrap, false, top);
     if (has_bridges(bootstrap.model)) text += central_section(bootstrap, true, top);
     text += "\n" + wrapped(interval_reading(bootstrap)) +
-            wrapped("For difference tests, export the tables 'differences' and 'centrality_differences'.");
+            wrapped(
+                "For difference tests, plot --kind differences or centrality-differences, or export the tables "
+                "'differences' and 'centrality_differences'.");
     std::vector<std::string> cautions = centrality_notes(bootstrap.model);
     cautions.insert(cautions.begin(), effects_caveat(bootstrap.model));
     for (const std::string& caution : cautions) text += caution.empty() ? "" : wrapped(caution);

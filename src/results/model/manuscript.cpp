@@ -164,13 +164,14 @@ Manuscript stacked_manuscript(const Model& model, const std::string& name, Table
         ManuscriptColumn weight = weight_column(model);
         weight.heading += " by " + label.heading;
         return about_model(
-            model, {.table = std::move(table),
-                    .title = (name == "effects" ? effects_title(model) : "Edges that differ") + " by " + label.heading,
-                    .columns = {{"effect", "Effect"}, weight},
-                    .remarks = joined_cautions({label.meaning, "A blank cell is a weight of zero.",
-                                                scale_warning(model.variables, model.effects)}),
-                    .sections = {"effect"},
-                    .across = label.source});
+            model,
+            {.table = std::move(table),
+             .title = (name == "effects" ? effects_title(model) : "Edges that differ") + " by " + label.heading,
+             .columns = {{"effect", "Effect"}, weight},
+             .remarks = joined_cautions({label.meaning, name == "effects" ? "A blank cell is a weight of zero." : "",
+                                         scale_warning(model.variables, model.effects)}),
+             .sections = {"effect"},
+             .across = label.source});
     }
     if (name != "centrality" && name != "adjacency") return model_manuscript(model, name, std::move(table));
     Manuscript manuscript = model_manuscript(model, name, std::move(table));
