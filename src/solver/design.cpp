@@ -96,7 +96,8 @@ TermScale scale_from_moments(double mean, double mean_square) {
 }
 
 void write_term(const Design& design, Term term, Index first_row, Index length, bool weighted, double* out) {
-    MNM_SLOW_ASSERT(first_row + length <= design.rows && std::max(term.first, term.second) < design.layout->columns());
+    MNM_SLOW_ASSERT(first_row + length <= design.rows &&
+                    (std::max(term.first, term.second) + 1) * design.rows <= std::ssize(design.values));
     const double* factors[3] = {};
     int count = 0;
     if (term.first >= 0) factors[count++] = design.column(term.first) + first_row;
