@@ -65,7 +65,7 @@ private:
         const auto size = [&](double least, double share) {
             return static_cast<Index>(std::min(least + share * std::sqrt(all), 200.0));
         };
-        extend(screen_->strongest(size(20, 0.07)));
+        extend(screen_->strongest(size(13, 0.07)));
         const Index more = size(0, 0.28) - candidates();
         const double weakest = gram_.view().row(response)[std::ssize(gram_.terms) - 1];
         if (more > 0 && weakest * weakest * design_.total_weight > 4 * std::log(all)) extend(screen_->strongest(more));
@@ -103,7 +103,7 @@ private:
             bounds.push_back(points()[t].lambda * penalty_.alpha);
         }
         Screen::Verdict verdict = screen_->check({residuals(checked).data(), checked.size() * design_.rows}, bounds,
-                                                 std::max<Index>(32, candidates()));
+                                                 std::max<Index>(16, candidates() / 2));
         if (verdict.proven > 0) proven_ = checked[verdict.proven - 1] + 1;
         return std::move(verdict.terms);
     }

@@ -13,7 +13,7 @@ namespace mnm {
 namespace {
 
 constexpr double at_bound = 1 - 1e-6;  // A gradient this close counts as at its bound; factors have single precision.
-constexpr double near_bound = 0.92;    // A term this close will probably violate once the violators have entered.
+constexpr double near_bound = 0.95;    // A term this close will probably violate once the violators have entered.
 
 }  // namespace
 

@@ -6,6 +6,7 @@
 #include "solver/kernels/kernels.hpp"
 #include "solver/moments.hpp"
 #include "solver/screen/ranking.hpp"
+#include <cmath>
 
 namespace mnm {
 
@@ -27,7 +28,9 @@ Slice third_moment_slice(const Design& design, int s) {
     const Scan scanned = scan(design, grid, weighted.data());
 
     const double share_left = static_cast<double>(columns - s) / columns;
-    Ranking ranking(static_cast<Index>(1000 * share_left * share_left) + 4, 0);
+    // Chance alone gives a gradient the sd 1 / sqrt(n), so the largest lie above this floor.
+    const auto floor = static_cast<float>(2.2 / std::sqrt(design.total_weight));
+    Ranking ranking(static_cast<Index>(1000 * share_left * share_left) + 4, floor);
     ranking.offer_all({&scanned, 1}, std::ssize(grid.factors));
     Slice slice;
     for (const Index entry : ranking.entries()) {
