@@ -13,6 +13,8 @@
 #include "parallel/stop.hpp"
 
 #ifdef MNM_MPI
+#include <sys/mman.h>
+#include <memory>
 #include "parallel/mpi/other_ranks.hpp"
 #include "parallel/mpi/serve.hpp"
 #endif
@@ -125,11 +127,26 @@ void keep_freed_memory() {
 #endif
 }
 
+/// A quarter of a small fit goes to touching fresh memory for the first time. So this asks for huge pages at the start
+/// of the heap, where the system grants them. Memory that is never used costs nothing.
+void start_heap_on_huge_pages() {
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+    constexpr std::size_t huge_page = 2 << 20;
+    constexpr std::size_t size = 6 * huge_page;
+    const std::unique_ptr<void, decltype(&std::free)> block(std::malloc(size), &std::free);
+    void* start = block.get();
+    std::size_t rest = size;
+    if (start != nullptr && std::align(huge_page, huge_page, start, rest) != nullptr)
+        madvise(start, rest, MADV_HUGEPAGE);
+#endif
+}
+
 }  // namespace
 
 int run_on_ranks(const std::function<int(Runtime&)>& command) {
     catch_stop_signals();
     keep_freed_memory();
+    start_heap_on_huge_pages();
     const Launch launch = this_launch();
     if (launch.copies != 1) return run_as_one_of_several(launch, command);
     const std::vector<int> mask = affinity_mask();
