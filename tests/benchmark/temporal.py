@@ -41,13 +41,18 @@ def run(mnm: Path, scratch: Path) -> list[Row]:
     many, one = diary(scratch, "esm_many.csv", 78, 14, 4, 18), diary(scratch, "esm_one.csv", 1, 246, 6, 12)
     people = measure(fit(many, *lagged, "--person", "person"), repeats=10)
     series = measure(fit(one, *lagged, "--columns", "4:15", "--bandwidth", 0.2, "--points", 20), repeats=10)
-    glmnet = measure(["Rscript", HERE / "glmnet_lagged.R", many], repeats=3)
+    glmnet = measure(["Rscript", HERE / "glmnet_lagged.R", many])
+    quick, exact, error = map(float, glmnet.output.split()[-3:])
+    start = measure([mnm, "--version"], repeats=10)
     wide = wide_series(scratch)
     directed, undirected = in_turns(2, lambda: measure(fit(wide, "--lags", 1)), lambda: measure(fit(wide)))
     return [
-        Row(f"`{many.name}`, 18 items, lag 1, three networks", people.seconds, "glmnet, the temporal network alone",
-            float(glmnet.output.split()[-1]), "", "50 times", people.megabytes),
-        Row("The same", people.seconds, "the whole R process", glmnet.seconds),
+        Row(f"`{many.name}`, 18 items, lag 1, three networks", people.seconds,
+            "glmnet, the temporal network alone, whole paths at the references' tolerance", exact, "", "50 times",
+            people.megabytes),
+        Row("The same", people.seconds, f"glmnet's paths cut at 50 terms, with errors up to {error:.0e}", quick, "",
+            "50 times"),
+        Row("Of that, starting the program", start.seconds),
         Row(f"`{one.name}`, 12 items, lag 1, 20 time points", series.seconds, target="0.3 s",
             megabytes=series.megabytes),
         Row("2000 x 500, lag 1, two networks", directed.seconds, "the undirected fit", undirected.seconds,

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
+#include <cmath>
 #include "solver/kernels/kernels.hpp"
 #include "solver/moments.hpp"
 #include "solver/screen/ranking.hpp"
-#include <cmath>
 
 namespace mnm {
 
