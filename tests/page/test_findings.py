@@ -50,7 +50,8 @@ def test_groups_bootstraps_and_tests_are_told(mnm):
     ("fit data.csv --exogenous e --no-store-data", ["mnm test DATA", "--moderators NAMES"], ["--exogenous"]),
     ("fit data.csv --moderators none", ["says nothing about moderation"], ["was found"]),
     ("test data.csv --moderators e --permutations 99", ["no evidence", "does not show", "mnm power"], []),
-    ("compare data.csv --method nct --split e --permutations 20", ["does not show", "mnm test DATA --moderators e"], []),
+    ("compare data.csv --method nct --split e --permutations 20",
+     ["no evidence", "does not show", "mnm test DATA --moderators e"], []),
 ])
 def test_nothing_found_is_explained(mnm, command, said, unsaid):
     write_csv(mnm.folder / "data.csv", dict(zip("abcde", np.random.default_rng(1).normal(size=(5, 300)))))

@@ -64,6 +64,11 @@ def test_no_excerpt_drops_moderation_for_pairs(run):
     assert [key for key, _ in lines(draw(run, "dense.h5", "--by", "m", "--min-weight", 1))] == ["0 1"] * 3
 
 
+def test_the_effects_that_levels_share_keep_their_moderation(run):
+    run("condition", "dense.h5", "--by", "c", "-o", "levels.h5")
+    assert "a - b - m" in run("show", "levels.h5", "--top", 1).stdout
+
+
 def test_weak_edges_fade_but_moderation_does_not(run):
     drawn = dict(lines(draw(run, "dense.h5")))
     assert drawn.pop("0 1 12").get("stroke-opacity") is None
@@ -86,6 +91,8 @@ def test_long_names_and_item_texts_go_to_the_legend(run):
     picture = draw(run, "items.h5", "--node-label", "1=a=b", "--node-text", "age=In years", "--node-group", "Own=4")
     assert texts(groups(picture, "node")[0]) == ["a=b"]
     assert {"In years", "Own"} <= set(texts(picture)) and "Mood" not in texts(picture)
+    picture = draw(run, "items.h5", "--node-label", "sad=A label that is far too long for any node")
+    assert texts(groups(picture, "node")[3]) == ["4"] and "far too long for any node" in " ".join(texts(picture))
     assert "NAME=LABEL" in run.refuses("plot", "items.h5", "--node-label", "sad", "-o", "x.svg")
     assert "Did you mean 'sad'" in run.refuses("plot", "items.h5", "--node-text", "sadd=x", "-o", "x.svg")
 

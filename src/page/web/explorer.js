@@ -176,7 +176,9 @@ class Explorer {
         if (model.times.length > 0) values.unshift(`time ${decimal(model.times[this.time].time, 2)}`);
         this.status.textContent = values.length > 0 ? `Held at ${values.join(", ")}` : "The whole model";
         const items = [...document.querySelectorAll("#items li")].map((item) => item.textContent);
-        const caption = [...values.map((value) => `Held at ${value}.`), ...items];
+        const stressed = [...view.drawn.values()].some(({ emphasis }) => emphasis === "changing");
+        const caption = values.map((value) => `Held at ${value}.`);
+        caption.push(...(stressed ? ["Grey effects are the same at every value."] : []), ...items);
         if (caption.length > 0) view.picture.dataset.caption = caption.join("\n");
         else delete view.picture.dataset.caption;
         this.listChanges();

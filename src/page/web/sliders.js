@@ -137,7 +137,7 @@ function moderatorPanel(model, held, changed) {
         html(
             "p",
             { class: "hint" },
-            "Hold a moderator at a value to see the network of the other variables there.",
+            "Hold a moderator at a value to see the network of the other variables there. If edges change, all others turn grey.",
             origin ? ` A changing variable counts from ${origin}.` : "",
         ),
         html("div", { class: "tools" }, search, reset),

@@ -13,6 +13,9 @@ constexpr double far_cost = 10;
 /// A mark is tied to its variables by its legs, so any free place will do.
 constexpr double any_cost = std::numeric_limits<double>::infinity();
 
+/// Nothing would make more lines than this legible, so less time is spent on them.
+constexpr std::size_t most_lines = 1000;
+
 /// The room for a number as large as this, of either sign.
 Box number_box(double value, const Proportions& sizes) {
     return Box::around({}, text_width("−" + decimal_text(std::abs(value), 2), sizes.number) + 2, 1.25 * sizes.number);
@@ -54,9 +57,11 @@ std::vector<Candidate> on_path(const std::vector<Point>& path, const Box& box) {
 
 /// A number goes on its line, and failing that beside it; but always beside a line that would vanish under it.
 Number number_along(const Segment& line, const Box& box, Obstacles& obstacles) {
-    const bool is_short = length(line.to - line.from) < 2.2 * box.width();
+    const Point way = unit(line.to - line.from);
+    const double hidden = 1 / std::max(std::abs(way.x) / box.width(), std::abs(way.y) / box.height());
+    const bool is_short = length(line.to - line.from) < hidden + 36;
     std::vector<Candidate> candidates = is_short ? std::vector<Candidate>{} : on_path({line.from, line.to}, box);
-    for (const auto& [place, cost] : round_about(0.5 * (line.from + line.to), is_short ? 3 : 0, box)) {
+    for (const auto& [place, cost] : round_about(0.5 * (line.from + line.to), is_short ? 5 : 0, box)) {
         candidates.push_back({place, cost + (is_short ? 0 : 3)});
     }
     const Box room = obstacles.take_best(candidates, far_cost);
@@ -94,7 +99,7 @@ std::vector<Candidate> between(const Effect& effect, const Arrangement& arrangem
         middle = middle + (1.0 / effect.variables.size()) * arrangement.positions[v];
         span.include(arrangement.positions[v]);
     }
-    constexpr int rings = 8;
+    const int rings = effect.variables.size() == 3 && graph.effects.size() <= most_lines ? 14 : 8;
     constexpr int directions = 12;
     std::vector<Point> others;
     const Box near = span.grown(rings * sizes.mark + sizes.radius);
@@ -111,12 +116,13 @@ std::vector<Candidate> between(const Effect& effect, const Arrangement& arrangem
     std::vector<Candidate> candidates;
     for (int ring = 0; ring <= rings; ++ring) {
         for (int i = 0; i < (ring == 0 ? 1 : directions); ++i) {
-            const Point at = middle + ring * sizes.mark * direction(1.0 * i / directions);
+            const Point at = middle + ring * sizes.mark * direction((i + 0.5 * (ring % 2)) / directions);
             double cost = (effect.variables.size() == 3 ? 0.2 : 0.6) * ring;
             for (const int v : nodes) {
                 const Segment leg = {at, arrangement.positions[v]};
                 cost += 3 * std::max(0.0, 1 - (length(leg.to - at) - sizes.radius) / (4 * sizes.mark));
-                for (const Point other : others) cost += distance(leg, other) < sizes.radius + 5 ? 3 : 0;
+                for (const Point other : others)
+                    cost += std::clamp((sizes.radius + 8 - distance(leg, other)) / 3, 0.0, 4.0);
                 for (const Point mark : marks) cost += distance(leg, mark) < 2 * sizes.mark ? 2 : 0;
             }
             for (const Point mark : marks) cost += 2 * std::max(0.0, 1 - length(mark - at) / (6 * sizes.mark));
@@ -157,7 +163,6 @@ Stroke arrow_to(int node, Point from, double bend, const Arrangement& arrangemen
 /// The bend that takes a line round the nodes, and round the triangles so far.
 double bend_round_nodes(const Segment& line, double least, bool keeps_left, const Graph& graph,
                         const Arrangement& arrangement) {
-    constexpr std::size_t most_lines = 1000;  // Nothing would make more legible, and the search takes time.
     if (graph.effects.size() > most_lines) return least;
     std::vector<Point> things;
     for (std::size_t v = 0; v < graph.nodes.size(); ++v) {
@@ -287,13 +292,14 @@ std::vector<Stroke> legs_of(const Effect& effect, Point mark, const Graph& graph
 
 void place_marks(const Graph& graph, Arrangement& arrangement, Obstacles& obstacles) {
     if (graph.directed()) place_arrows(graph, arrangement, obstacles);
+    const std::set changing(graph.changing.begin(), graph.changing.end());
     const double largest = std::max(0.2, largest_link(graph));
     for (const Effect& effect : graph.effects) {
         if (graph.directed() || !is_plain_edge(effect, arrangement.kind)) continue;
         const Stroke edge = line_between(arrangement.positions[effect.variables[0]],
                                          arrangement.positions[effect.variables[1]], graph, arrangement);
-        const double weight =
-            graph.changing.empty() ? std::min(4.0, 0.2 + 20 * std::pow(effect.weight / largest, 2)) : 0.2;
+        double weight = std::min(4.0, 0.2 + 20 * std::pow(effect.weight / largest, 2));
+        if (!changing.empty()) weight = changing.contains(effect.variables) ? 1 : weight / 8;
         add_strokes(arrangement.effects[effect.variables].strokes = {edge}, obstacles, weight);
     }
     for (const std::size_t order : {2, 3}) {

@@ -89,7 +89,7 @@ NodeNames fit_names(const Graph& graph, double radius, double font) {
         const Node& node = graph.nodes[v];
         if (!node.shown) continue;
         std::string& label = result.names[v].label = node.label.empty() ? node.name : node.label;
-        if (node.label.empty() && reach_of(lines_of(label)) > whole_reach) {
+        if (reach_of(lines_of(label)) > whole_reach) {
             label = short_form(label, short_reach);
             shortened.push_back(v);
         }

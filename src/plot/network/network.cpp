@@ -295,9 +295,8 @@ std::vector<ItemGroup> item_groups(const Graph& graph, const Layout& layout) {
         if (node.group >= 0)
             group.heading = mark_key(Shape::circle, node_pen(graph, node.group), graph.groups[node.group]);
         const std::string& label = layout.names[v].label;
-        const std::string meaning = label == node.name  ? node.text
-                                    : node.text.empty() ? node.name
-                                                        : node.name + ": " + node.text;
+        const std::string& name = node.label.empty() || label == node.label ? node.name : node.label;
+        const std::string meaning = label == name ? node.text : node.text.empty() ? name : name + ": " + node.text;
         if (alike || !meaning.empty()) group.items.emplace_back(label, meaning);
     }
     std::vector<ItemGroup> list;

@@ -23,7 +23,7 @@ constexpr std::string_view constant_colour = "#b8bec5";
 constexpr std::array<std::string_view, 3> moderation_colours = {"#9c2a00", "#444444", "#003a75"};
 
 /// So many of the edges that change are highlighted, and carry their weights unasked.
-constexpr std::size_t most_stressed = 12;
+constexpr std::size_t most_stressed = 8;
 
 /// How sizes become widths and opacities.
 struct LineScale {

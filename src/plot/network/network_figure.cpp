@@ -159,8 +159,9 @@ NetworkFigure panels_figure(const Panels& panels, const NetworkOptions& options)
     if (!graph.changing.empty())
         figure.legend.insert(figure.legend.begin(), change_keys(panels.difference, "other effects"));
     if (graph.changing.size() > most_stressed) {
-        figure.notes.push_back(fmt::format("The {} {} are not grey, and the {} that differ most are highlighted.",
-                                           graph.changing.size(), panels.difference, most_stressed));
+        figure.notes.push_back(
+            fmt::format("There are {} {}. The {} that differ most are highlighted, and carry their weights.",
+                        graph.changing.size(), panels.difference, most_stressed));
     }
     const Box frame = result.arrangement.bounds.grown(12);
     std::vector<Drawing> drawings;

@@ -17,7 +17,7 @@ struct NetworkOptions {
     bool live = false;  ///< Whether sliders can change the signs, so that the legend needs both.
     Excerpt excerpt;
     /// The whole model, with the effects of all its networks and times. It decides the layout, and has the nodes'
-    /// labels, texts and groups. If it is empty, each picture decides for itself.
+    /// labels, texts and groups.
     Graph whole;
     std::vector<double> rings;     ///< By variable; empty for none.
     bool circle = false;           ///< Whether the nodes stand on one.

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include <array>
+#include <algorithm>
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "data/names.hpp"
@@ -110,17 +110,28 @@ plot::NetworkOptions compared_options(const Comparison& comparison, const Argume
 /// Of the split in which most edges differ.
 void add_comparison_findings(page::Findings& findings, const Comparison& comparison, const ComparedSplit& split) {
     const auto& [division, pair] = split;
-    const std::array titles = {plot::group_title(division, 0), plot::group_title(division, 1)};
-    std::string text = comparison.splits.size() == 1
-                           ? ""
-                           : fmt::format(
-                                 "Of {} splits, none has more edges that differ than that by {}. Its p-values "
-                                 "are not adjusted for that choice. ",
-                                 comparison.splits.size(), division.by);
+    const NctOptions& nct = comparison.options.nct;
+    std::string text = fmt::format("The networks of {} and {} were compared.", plot::group_title(division, 0),
+                                   plot::group_title(division, 1));
+    if (comparison.splits.size() > 1) {
+        text += fmt::format(" Of {} splits, none has more edges that differ, and nothing is adjusted for that choice.",
+                            comparison.splits.size());
+    }
+    const bool as_wholes =
+        pair.global && std::min(pair.global->structure.p_value, pair.global->strength.p_value) < nct.level;
+    if (pair.global) {
+        text += fmt::format(
+            " There is {}evidence that they differ as wholes: the test of structure gives {}, and that of "
+            "global strength {}.",
+            as_wholes ? "" : "no ", plot::p_phrase("p", pair.global->structure.p_value),
+            plot::p_phrase("p", pair.global->strength.p_value));
+    }
+    findings.paragraphs.push_back(text);
+
     const std::vector<EdgeComparison> edges = plot::by_difference(pair);
     const std::ptrdiff_t count = plot::count_differences(pair);
-    text += fmt::format("Between {} and {}, the number of {} is {}.", titles[0], titles[1],
-                        plot::difference_rule(comparison.options), count);
+    const bool unadjusted = pair.global && nct.adjustment == Adjustment::none;
+    text = fmt::format("The number of {} is {}.", plot::difference_rule(comparison.options), count);
     if (count > 0 && !edges.empty()) {
         const EdgeComparison& edge = edges.front();
         text += fmt::format(
@@ -129,17 +140,14 @@ void add_comparison_findings(page::Findings& findings, const Comparison& compari
             comparison.variables[edge.a], comparison.variables[edge.b],
             plot::decimal_text(pair.networks[0](edge.a, edge.b), 2),
             plot::decimal_text(pair.networks[1](edge.a, edge.b), 2));
+        if (unadjusted) text += " Without adjustment, some edges differ by chance alone.";
+        if (!pair.global) text += " That is an estimate, and no test.";
     }
-    if (pair.global) {
-        text += fmt::format(" The test of the whole structure gives {}, and that of global strength {}.",
-                            plot::p_phrase("p", pair.global->structure.p_value),
-                            plot::p_phrase("p", pair.global->strength.p_value));
-    }
-    findings.paragraphs.push_back(std::move(text));
-    if (count > 0) return;
+    findings.paragraphs.push_back(text);
+    if (as_wholes || (count > 0 && !unadjusted)) return;
     findings.paragraphs.emplace_back(
-        "That no edge differs does not show that the networks are equal. Each rests on only a part of the rows, so "
-        "small differences are easily missed.");
+        "That does not show that the networks are equal. Each rests on only a part of the rows, so small differences "
+        "are easily missed.");
     findings.advice = {page::test_advice("DATA --moderators " + shell_word(division.by)), page::power_advice()};
 }
 

@@ -32,7 +32,7 @@ public:
         for (const auto& [at, network] : networks_) levels.push_back(value_label(model, at));
         return printable(fmt::format("Networks by {} of {}", by().name, content_.source)) + "\n" +
                model_facts(content_) + fact("Levels", join(levels, ", ")) + differing_section(top) +
-               shared_section(top) + cautions();
+               shared_section(3, top) + shared_section(2, top) + cautions();
     }
 
     /// Tables of effects have the rows of every network; those of the regressions are the model's own.
@@ -159,7 +159,7 @@ private:
                to_text(table);
     }
 
-    [[nodiscard]] std::string shared_section(std::size_t top) const {
+    [[nodiscard]] std::string shared_section(std::size_t order, std::size_t top) const {
         std::vector<EffectKey> differing;
         differing.reserve(edges_.size());
         for (const DifferingEdge& edge : edges_) differing.push_back(effect_key(edge.variables));
@@ -167,11 +167,14 @@ private:
         const Model& first = networks_.front().model;
         std::vector<const Effect*> shared;
         for (const Effect& effect : first.effects) {
-            if (!std::binary_search(differing.begin(), differing.end(), effect_key(effect.variables)))
+            if (effect.variables.size() == order &&
+                !std::binary_search(differing.begin(), differing.end(), effect_key(effect.variables)))
                 shared.push_back(&effect);
         }
-        if (shared.empty()) return "\nEffects that are the same at every level: none\n";
-        return fmt::format("\nEffects that are the same at every level: {}{}\n", shared.size(),
+        const std::string title =
+            fmt::format("\n{} effects that are the same at every level", effect_kind(first.variables, order));
+        if (shared.empty()) return order == 3 ? "" : title + ": none\n";
+        return fmt::format("{}: {}{}\n", title, shared.size(),
                            shared.size() > top ? fmt::format("; the {} strongest", top) : "") +
                to_text(strongest_effects(first, shared, top));
     }

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include <algorithm>
 #include "model/fixed_value.hpp"
 #include "model/words.hpp"
 #include "plot/canvas/lettering.hpp"
@@ -32,7 +33,11 @@ void add_movable_edges(plot::Graph& graph, const Model& model, const std::set<st
         const Effect* effect = find_effect(model.effects, effect_key(pair));
         edges.push_back(effect != nullptr ? *effect : Effect{.variables = pair, .nodewise = {0, 0}});
     }
+    const auto present = [](const Effect& effect) { return effect.weight != 0; };
+    const auto before = std::ranges::count_if(graph.effects, present);
     graph.effects = plot::united({graph.effects, edges});
+    if (std::ranges::count_if(graph.effects, present) > before)
+        graph.notes.emplace_back("The edges that a slider can change are drawn all the same.");
 }
 
 /// Takes the list of what the nodes stand for out of the picture, which it would shrink, and returns it as HTML.

@@ -67,6 +67,7 @@ std::string moderation_sentences(const plot::ModelResults& results, ModeratedPai
     const std::size_t last = ordered ? weights.size() - 1 : std::ranges::minmax_element(weights).max - weights.begin();
     const double from = weights[first];
     const double to = weights[last];
+    const int decimals = std::abs(to - from) < 0.05 ? 3 : 2;
 
     const std::string moderator = with_text(model, pair.moderator);
     const std::string change =
@@ -78,8 +79,8 @@ std::string moderation_sentences(const plot::ModelResults& results, ModeratedPai
     std::string text =
         fmt::format("The {} {}{}. Its {} is {} at {}, and {} at {}.", link_words(model, pair.a, pair.b), change,
                     support_of(results, effect), has_sign(model, std::vector{pair.a, pair.b}) ? "weight" : "size",
-                    plot::decimal_text(from, 2), plot::fixed_text(model, levels[first]), plot::decimal_text(to, 2),
-                    plot::fixed_text(model, levels[last]));
+                    plot::decimal_text(from, decimals), plot::fixed_text(model, levels[first]),
+                    plot::decimal_text(to, decimals), plot::fixed_text(model, levels[last]));
     if (effect.conflict)
         text += " But the regressions disagree about the direction, so do not interpret it as it stands.";
     return text;
@@ -147,7 +148,7 @@ std::string overview_of(const Model& model, const std::string& when) {
     if (pairs.empty()) return text;
     const Effect& strongest = pairs.front();
     return text + fmt::format(" The strongest {} is the {}, with a weight of {}.",
-                              lagged ? "effect of one variable on another" : "pairwise effect",
+                              lagged ? "one between two variables" : "pairwise effect",
                               link_words(model, strongest.variables[0], strongest.variables[1]),
                               plot::decimal_text(strongest.weight, 2));
 }
@@ -177,7 +178,7 @@ void add_moderation(Findings& findings, const plot::ModelResults& results, const
          symmetric ? "The data do not tell which variable of such an effect is the moderator, so it can be read the "
                      "other way round too."
                    : "",
-         untested ? "No effect was tested; mnm bootstrap shows how stable they are." : ""}));
+         untested ? "No effect was tested; mnm bootstrap shows how stable the effects are." : ""}));
     findings.figure = curves_figure(results, {pairs.front()});
 }
 

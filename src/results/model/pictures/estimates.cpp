@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 #include "base/text.hpp"
 #include "methods/bootstrap/stability.hpp"
@@ -30,8 +31,10 @@ Figure intervals_figure(const Model& model, std::vector<EffectDot> dots, const E
     const Graph graph = graph_of(model);
     Figure figure{.notes = graph.notes};
     const auto other = [](const EffectDot& one) { return std::isnan(one.dot.other) ? 0 : one.dot.other; };
-    std::ranges::stable_sort(
-        dots, {}, [&](const EffectDot& one) { return std::pair(-std::abs(one.dot.estimate), -std::abs(other(one))); });
+    std::ranges::stable_sort(dots, {}, [&](const EffectDot& one) {
+        return std::tuple(one.dot.estimate == 0, listing_of(model, one.variables) == Listing::doubtful,
+                          -std::abs(one.dot.estimate), -std::abs(other(one)));
+    });
     Quota quota(excerpt, 50);
     std::size_t strays = 0;
     for (EffectDot& one : std::exchange(dots, {})) {
