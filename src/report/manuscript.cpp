@@ -155,6 +155,11 @@ PrintedTable printed(const Manuscript& manuscript) {
     const std::size_t fixed = columns.size() - (spread ? 1 : 0);
     table.columns.resize(fixed);
     std::vector<decltype(Cell::value)> levels;
+    for (const std::vector<Cell>& cells : manuscript.table.rows) {
+        const NamedRow row(manuscript.table, cells);
+        if (spread && fixed + place_in(levels, row[manuscript.across.name].value) == table.columns.size())
+            table.columns.push_back({row.text(manuscript.across), false, true, columns.back().heading});
+    }
     std::map<std::vector<std::string>, std::size_t> lines;
     for (const NamedRow& row : rows) {
         std::vector<std::string> texts{section_of(manuscript, row)};
@@ -173,14 +178,10 @@ PrintedTable printed(const Manuscript& manuscript) {
             const auto mark = static_cast<char>('a' + place_in(table.footnotes, caution));
             if (cells[0].marks.find(mark) == std::string::npos) cells[0].marks += mark;
         }
-        if (!spread) continue;
-        const std::size_t column = fixed + place_in(levels, row[manuscript.across.name].value);
-        if (column == table.columns.size())
-            table.columns.push_back({row.text(manuscript.across), false, true, columns.back().heading});
-        cells.resize(std::max(cells.size(), column + 1));
-        cells[column].text = row.text(columns.back().source);
+        cells.resize(table.columns.size());
+        if (spread)
+            cells[fixed + place_in(levels, row[manuscript.across.name].value)].text = row.text(columns.back().source);
     }
-    for (PrintedRow& row : table.rows) row.cells.resize(table.columns.size());
     return table;
 }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "report/json.hpp"
+#include "report/manuscript.hpp"
 
 namespace mnm {
 namespace {
@@ -15,6 +16,34 @@ TEST(Table, AlignsByWidthOnScreenAndLeavesOutBlankColumns) {
     table.add({"睡眠", NAN, 10.0});
     table.add({"e\u0301", {}, -0.001});
     EXPECT_EQ(to_text(table), "  name   value\n  größe  -1.50\n  睡眠   10.00\n  e\u0301       0.00\n");
+}
+
+TEST(Table, NeverRoundsAPValueOrAClosenessToZero) {
+    const Heading digits{"", NumberStyle::significant};
+    EXPECT_EQ(number_text(0.00041236, digits), "0.000412");
+    EXPECT_EQ(number_text(43, digits), "43");
+    EXPECT_EQ(number_text(0.9996, digits), "1.00");
+    EXPECT_EQ(number_text(0.00099, {"", NumberStyle::p_value}), "< 0.001");
+    EXPECT_EQ(number_text(0.001, {"", NumberStyle::p_value}), "0.001");
+}
+
+TEST(Manuscript, PutsModerationFirstAndKeepsTheTimesInOrder) {
+    Table table{{"time", "variable_1", "variable_2", "variable_3", "weight", "conflict"}};
+    table.add({0.0, "a", "b", {}, -0.5, false});
+    table.add({1.0, "a", "b", {}, 0.25, true});
+    table.add({1.0, "a", "b", "c", 0.1, false});
+    const PrintedTable shown =
+        printed({.table = table,
+                 .columns = {{"effect", "Effect"}, {{"weight", 2, NumberStyle::bounded}, "Weight"}},
+                 .sections = {"effect"},
+                 .across = {"time", 1}});
+    std::string text;
+    for (const PrintedColumn& column : shown.columns) text += column.heading + "|";
+    for (const PrintedRow& row : shown.rows) {
+        for (const PrintedCell& cell : row.cells)
+            text += cell.text + (cell.marks.empty() ? "|" : "^" + cell.marks + "|");
+    }
+    EXPECT_EQ(text, "Effect|0.0|1.0|a – b – c||.10|a – b^a|−.50|.25|");
 }
 
 TEST(Table, KeepsControlCharactersFromTheTerminal) {

@@ -56,7 +56,8 @@ Manuscript centrality_manuscript(const Model& model, Table table) {
                           .remarks = centrality_remarks(model)};
     for (const Measure measure : measures_of(model)) {
         if (measure == Measure::moderator && model.options.moderation == Moderation::none) continue;
-        manuscript.columns.push_back({measure_heading(measure, 2), statistic_title(measure_name(measure))});
+        manuscript.columns.push_back(
+            {measure_heading(measure, measure == Measure::moderator ? 3 : 2), statistic_title(measure_name(measure))});
     }
     return manuscript;
 }

@@ -13,6 +13,7 @@
 #include "report/effects.hpp"
 #include "results/model/imputation.hpp"
 #include "results/model/manuscript.hpp"
+#include "results/model/repeated.hpp"
 #include "results/model/stored_options.hpp"
 
 namespace mnm {
@@ -36,7 +37,10 @@ public:
             if (name == network_words(other.options.network))
                 return model_manuscript(other, "effects", std::move(table));
         }
-        return model_manuscript(content_.model, name, std::move(table));
+        Manuscript whole = model_manuscript(content_.model, name, std::move(table));
+        if (const std::string time = describe_time(content_.model); !time.empty())
+            whole.method += " This is the model at time " + time + ".";
+        return whole;
     }
 
     void regroup(const std::function<void(Model&)>& change) override { change(content_.model); }
