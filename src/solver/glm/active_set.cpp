@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include <functional>
 #include "base/assert.hpp"
 #include "solver/kernels/kernels.hpp"
 
@@ -19,15 +20,40 @@ void GrowingMatrix::reserve(Index size, Index kept) {
     capacity_ = capacity;
 }
 
-/// Forward substitution, of which the part before `from` is done.
+/// Forward substitution, of which the part before `from` is done. The long sums of a few rows at a time need not wait
+/// for each other.
 void ActiveSet::solve_lower(double* values, Index from) const {
     const auto dot = kernels().dot;
-    for (Index j = from; j < std::ssize(members_); ++j) {
-        values[j] = (values[j] - dot(factor_.row(j), values, j)) / factor_.row(j)[j];
+    for (Index first = from / solve_block * solve_block; first < std::ssize(members_); first += solve_block) {
+        const Index end = std::min(first + solve_block, std::ssize(members_));
+        for (Index j = std::max(first, from); j < end; ++j) values[j] -= dot(factor_.row(j), values, first);
+        for (Index j = std::max(first, from); j < end; ++j) {
+            const double* row = factor_.row(j);
+            double value = values[j];
+            for (Index l = first; l < j; ++l) value -= row[l] * values[l];
+            values[j] = value * (1 / row[j]);
+        }
     }
 }
 
-/// The same for up to `add_block` rows at once, most of it as a matrix product.
+/// Back substitution with the transposed factor.
+void ActiveSet::solve_upper(double* values) const {
+    const auto add_columns = kernels().add_columns;
+    for (Index end = std::ssize(members_); end > 0;) {
+        const Index first = (end - 1) / solve_block * solve_block;
+        double negated[solve_block] = {};
+        for (Index j = end - 1; j >= first; --j) {
+            double value = values[j];
+            for (Index l = end - 1; l > j; --l) value -= factor_.row(l)[j] * values[l];
+            values[j] = value * (1 / factor_.row(j)[j]);
+            negated[j - first] = -values[j];
+        }
+        add_columns({factor_.row(first), end - first, factor_.stride()}, negated, first, values);
+        end = first;
+    }
+}
+
+/// `solve_lower` for up to `add_block` rows at once, most of it as a matrix product.
 void ActiveSet::solve_lower_block(double* rows, Index count) const {
     constexpr Index height = 12;
     const Index stride = factor_.stride();
@@ -106,19 +132,17 @@ void ActiveSet::remove(Index place) {
 /// Goes towards the minimum for the present signs, and says whether it got there.
 bool ActiveSet::step(std::span<const Shrinkage> penalty, std::vector<double>& x) {
     const Index size = std::ssize(members_);
-    std::vector<double> move(size);
+    Block<double> move(size);
     for (Index j = 0; j < size; ++j) move[j] = descent_[members_[j]];
     solve_lower(move.data(),
                 std::find_if(move.begin(), move.end(), [](double value) { return value != 0; }) - move.begin());
-    const auto add_columns = kernels().add_columns;
-    for (Index j = size - 1; j >= 0; --j) {
-        const double factor = -(move[j] /= factor_.row(j)[j]);
-        add_columns({factor_.row(j), 1, 0}, &factor, j, move.data());
-    }
+    solve_upper(move.data());
 
     const auto distance_to_zero = [&](Index j) {
         const Index c = members_[j];
-        return penalty[c].lasso > 0 && signs_[c] * move[j] < 0 ? std::max(0.0, -x[c] / move[j]) : HUGE_VAL;
+        return signs_[c] * (x[c] + move[j]) <= 0 && penalty[c].lasso > 0 && signs_[c] * move[j] < 0
+                   ? std::max(0.0, -x[c] / move[j])
+                   : HUGE_VAL;
     };
     double length = 1;
     for (Index j = 0; j < size; ++j) length = std::min(length, distance_to_zero(j));
@@ -149,8 +173,12 @@ void ActiveSet::minimise(const GrowingMatrix& hessian, std::span<const double> g
     }
     std::vector<Index> entering = non_members();
     std::erase_if(entering, is_zero);
+    // The last members are the cheapest to remove, and the smallest are the likeliest to go.
+    const auto staying = [&](Index c) { return penalty[c].lasso > 0 ? std::abs(x[c]) : HUGE_VAL; };
+    std::ranges::stable_sort(entering, std::greater{}, staying);
     add(hessian, entering, penalty, count);
     signs_.resize(count);
+    slopes_.resize(count);
     descent_.resize(count);
     for (const Index c : members_) {
         signs_[c] = std::copysign(1.0, x[c]);
@@ -158,7 +186,7 @@ void ActiveSet::minimise(const GrowingMatrix& hessian, std::span<const double> g
     }
 
     const std::vector<double> start = x;
-    std::vector<double> moved(count);
+    Block<double> moved(count);
     // No change raises the objective, so the limit only guards against cycling caused by rounding error.
     for (Index changes = 0; changes < 100 + 10 * count; ++changes) {
         if (!step(penalty, x)) continue;
@@ -166,7 +194,8 @@ void ActiveSet::minimise(const GrowingMatrix& hessian, std::span<const double> g
         entering.clear();
         Index worst = 0;
         for (const Index c : non_members()) {
-            const double slope = gradient[c] - kernels().dot(hessian.row(c), moved.data(), count) - damping_ * moved[c];
+            const double slope = slopes_[c] =
+                gradient[c] - kernels().dot(hessian.row(c), moved.data(), count) - damping_ * moved[c];
             if (std::abs(slope) - penalty[c].lasso <= tolerance_) continue;
             signs_[c] = std::copysign(1.0, slope);
             descent_[c] = slope - penalty[c].lasso * signs_[c];
@@ -178,6 +207,7 @@ void ActiveSet::minimise(const GrowingMatrix& hessian, std::span<const double> g
         std::rotate(entering.begin(), entering.begin() + worst, entering.begin() + worst + 1);
         add(hessian, entering, penalty, 1);
     }
+    for (const Index c : members_) slopes_[c] = penalty[c].lasso * signs_[c] + penalty[c].ridge * x[c];
 }
 
 double ActiveSet::decrement(std::span<const double> gradient) const {

@@ -44,17 +44,21 @@ public:
     /// Moves `x` to the minimum. Of equal violators the first enters.
     void minimise(const GrowingMatrix& hessian, std::span<const double> gradient, std::span<const Shrinkage> penalty,
                   std::vector<double>& x);
+    /// g - H d at the latest minimum.
+    [[nodiscard]] std::span<const double> slopes() const { return slopes_; }
     /// g' H^-1 g over the latest minimum's non-zero coefficients: twice the loss that lifting their penalty would save.
     [[nodiscard]] double decrement(std::span<const double> gradient) const;
 
 private:
     static constexpr Index add_block = 8;
+    static constexpr Index solve_block = 8;
 
     void add(const GrowingMatrix& hessian, std::span<const Index> coefficients, std::span<const Shrinkage> penalty,
              Index required);
     void solve_lower_block(double* rows, Index count) const;
     void remove(Index place);
     void solve_lower(double* values, Index from) const;
+    void solve_upper(double* values) const;
     bool step(std::span<const Shrinkage> penalty, std::vector<double>& x);
 
     double damping_;
@@ -62,6 +66,7 @@ private:
     std::vector<Index> members_;
     GrowingMatrix factor_;  ///< Lower triangle, in the order of `members_`.
     std::vector<double> signs_;
+    std::vector<double> slopes_;
     std::vector<double> descent_;  ///< Minus the objective's derivative in each member, with the signs held.
 };
 

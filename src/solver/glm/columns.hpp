@@ -38,6 +38,9 @@ public:
 /// Stores every value. A Hessian of k directions costs n k^2 / 2 multiplications.
 [[nodiscard]] std::unique_ptr<GlmColumns> dense_columns(const Design& design, int predictors);
 
+/// The memory of sparse columns grows with the square of the predictors.
+inline constexpr int most_sparse_predictors = 12;
+
 /// Stores the non-zero values only, and works on all predictors of a row at once. That is many times quicker for a
 /// multinomial response on indicators.
 [[nodiscard]] std::unique_ptr<GlmColumns> sparse_columns(const Design& design, int predictors);

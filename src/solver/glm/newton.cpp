@@ -2,14 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace mnm {
 namespace {
 
-/// More than 60% of the values must be 0, judged by about 100 rows. Their memory grows with the square of the
-/// predictors.
+/// More than 60% of the values must be 0, judged by about 100 rows.
 bool suits_sparse_columns(const Design& design, int predictors) {
-    if (predictors == 1 || predictors > 12) return false;
+    if (predictors == 1 || predictors > most_sparse_predictors) return false;
     Index balance = 0;
     for (int column = 0; column < design.layout->columns(); ++column) {
         for (Index row = 0; row < design.rows; row += design.rows / 100 + 1)
@@ -55,9 +55,11 @@ void Newton::keep(std::span<const Index> places) {
         for (Index l = 0; l < hessian_size_; ++l) hessian_.row(j)[l] = hessian_.row(places[j])[places[l]];
     }
     active_.forget();
+    secants_.clear();
 }
 
 void Newton::move_to(std::vector<double> coefficients) {
+    secants_.clear();
     x_ = std::move(coefficients);
     evaluate();
 }
@@ -72,6 +74,7 @@ void Newton::renew_hessian() {
     columns_->set_curvature(likelihood_);
     hessian_size_ = 0;
     active_.forget();
+    secants_.clear();
     steps_with_hessian_ = 0;
 }
 
@@ -93,27 +96,66 @@ double Newton::violation() const {
     return worst;
 }
 
-std::vector<double> Newton::target() {
+/// The gradient plus the surprise that the next step is expected to meet.
+std::vector<double> Newton::corrected_gradient() const {
+    if (secants_.empty()) return gradient_;
+    std::vector<double> needed(x_.size());
+    std::vector<double> free(x_.size());
+    for (std::size_t c = 0; c < x_.size(); ++c) {
+        free[c] = x_[c] != 0 || penalty_[c].lasso == 0 ? 1 : 0;
+        needed[c] = gradient_[c] - penalty_[c].ridge * x_[c] - std::copysign(penalty_[c].lasso, x_[c]);
+    }
+    std::vector<double> result = secants_.expected_surprise(needed, free);
+
+    // A column's gradients sum to 0 over all categories. Any other sum would drive them along their common shift.
+    std::vector<std::pair<double, int>> sums(std::ranges::max(directions_, {}, &Direction::column).column + 1);
+    for (std::size_t c = 0; c < x_.size(); ++c) {
+        sums[directions_[c].column].first += result[c];
+        ++sums[directions_[c].column].second;
+    }
+    for (std::size_t c = 0; c < x_.size(); ++c) {
+        const auto [sum, count] = sums[directions_[c].column];
+        result[c] += gradient_[c] - (count > 1 && count == likelihood_.predictors() ? sum / count : 0);
+    }
+    return result;
+}
+
+std::vector<double> Newton::target(std::span<const double> gradient) {
     if (hessian_size_ < std::ssize(x_)) {
         hessian_.reserve(std::ssize(x_), hessian_size_);
         columns_->hessian(directions_, hessian_size_, hessian_.row(0), hessian_.stride());
         hessian_size_ = std::ssize(x_);
     }
     std::vector<double> minimum = x_;
-    active_.minimise(hessian_, gradient_, penalty_, minimum);
+    active_.minimise(hessian_, gradient, penalty_, minimum);
     return minimum;
 }
 
-/// Halves the step until the objective does not rise by more than its rounding; false if it always does.
+/// The objective must not rise by more than its rounding. If it does, the step goes without the secants, and is then
+/// halved; false if nothing helps.
 bool Newton::step() {
     const double ceiling = objective() + 1e-13 * (likelihood_.unit() + loss_);
     const std::vector<double> start = x_;
-    x_ = target();
+    Secants::Step made{gradient_, corrected_gradient()};
+    x_ = target(made.surprise);
     ++steps_with_hessian_;
+    evaluate();
+    if (objective() <= ceiling) {
+        for (std::size_t c = 0; c < x_.size(); ++c) {
+            made.fall[c] -= gradient_[c];
+            made.surprise[c] -= active_.slopes()[c] + made.fall[c];
+        }
+        secants_.add(std::move(made));
+        return true;
+    }
+    if (!secants_.empty()) {
+        move_to(start);
+        return step();
+    }
     for (int halvings = 0; halvings < 50; ++halvings) {
+        for (std::size_t c = 0; c < x_.size(); ++c) x_[c] = (x_[c] + start[c]) / 2;
         evaluate();
         if (objective() <= ceiling) return true;
-        for (std::size_t c = 0; c < x_.size(); ++c) x_[c] = (x_[c] + start[c]) / 2;
     }
     move_to(start);
     return false;
@@ -133,9 +175,10 @@ bool Newton::minimise(double lambda) {
         if (!step() && was_fresh) return false;
         const double after = violation();
         if (after <= tolerance()) return true;
-        // After the first step the fit is close to the optimum, and a new Hessian serves longest.
-        const bool is_due = steps == 0 && steps_with_hessian_ > steps_per_hessian;
-        if (is_due || after > before * (steps == 0 ? 0.5 : 0.25)) renew_hessian();
+        // After the first step the fit is close to the optimum, and a new Hessian serves longest. That step's error
+        // comes mostly from the bend of the path, and says little of the Hessian.
+        if (steps == 0 ? steps_with_hessian_ > steps_per_hessian || after > 5 * before : after > before / 2)
+            renew_hessian();
         before = after;
     }
     return before <= tolerance();
@@ -143,7 +186,7 @@ bool Newton::minimise(double lambda) {
 
 double Newton::next_step_size() {
     renew_hessian();
-    const std::vector<double> next = target();
+    const std::vector<double> next = target(gradient_);
     double largest = 0;
     for (std::size_t c = 0; c < x_.size(); ++c) largest = std::max(largest, std::abs(next[c] - x_[c]));
     return largest;

@@ -6,14 +6,16 @@
 #include "solver/glm/active_set.hpp"
 #include "solver/glm/columns.hpp"
 #include "solver/glm/likelihood.hpp"
+#include "solver/glm/secants.hpp"
 
 namespace mnm {
 
 /// Proximal Newton's method on the coefficients that it has been given; all others are zero.
 ///
 /// A step costs two passes over the columns, and a Hessian many more. So a Hessian is kept until the
-/// steps made with it have cost as much as a new one, or progress is slow. The first step at a new lambda starts from
-/// the known gradient of the last, which extrapolates the path for free; two or three steps a point are usual.
+/// steps made with it have cost as much as a new one, or progress is slow; meanwhile `Secants` make up for its age. The
+/// first step at a new lambda starts from the known gradient of the last, which extrapolates the path for free; three
+/// to five steps a point are usual.
 class Newton {
 public:
     /// Starts at the empty model, with an intercept for each predictor as its first coefficients.
@@ -45,7 +47,8 @@ public:
 private:
     void evaluate();
     void renew_hessian();
-    [[nodiscard]] std::vector<double> target();
+    [[nodiscard]] std::vector<double> corrected_gradient() const;
+    [[nodiscard]] std::vector<double> target(std::span<const double> gradient);
     bool step();
     [[nodiscard]] double objective() const;
     [[nodiscard]] double violation() const;
@@ -56,6 +59,7 @@ private:
     GrowingMatrix hessian_;
     Index hessian_size_ = 0;
     ActiveSet active_;
+    Secants secants_;  ///< Of the steps with this Hessian.
     Block<double> eta_;
     double loss_ = 0;
     int steps_with_hessian_ = 0;
