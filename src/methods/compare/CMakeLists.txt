@@ -1,1 +1,1 @@
-mnm_library(compare HOT PUBLIC mnm::data PRIVATE Eigen3::Eigen)
+mnm_library(compare HOT PUBLIC mnm::data PRIVATE mnm::fit Eigen3::Eigen)

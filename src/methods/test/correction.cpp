@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "methods/fit/inference/basis.hpp"
+#include "methods/fit/inference/matrix.hpp"
 
 namespace mnm::test {
 namespace {
@@ -13,25 +13,25 @@ namespace {
 /// which is about n / (n - 1) for a small group of n. No matrix of units by units is needed, since
 /// G = L - QB' - BQ' with B = LQ - Q (Q'LQ) / 2.
 double ratio_for_means(MatrixView moderator, const Matrix& q, const Values& weights) {
-    const std::size_t size = q.count();
+    const Index size = q.columns;
     Matrix b = times(q, weights);
-    const Values inner = cross_products(q, b);
-    Values diagonal(q.length);
-    for (std::size_t j = 0; j < size; ++j) {
-        add_multiple(b[j], -0.5, combination(q, std::span(inner).subspan(j * size, size)));
+    const Matrix inner = cross_products(b, q);
+    Values diagonal(q.rows);
+    for (Index j = 0; j < size; ++j) {
+        add_multiple(b[j], -0.5, combination(q, inner[j]));
         add_multiple(diagonal, 2, times(q[j], b[j]));
     }
     double own = 0;
     double shared = 0;
-    for (std::size_t k = 0; k < moderator.count(); ++k) {
+    for (Index k = 0; k < moderator.columns; ++k) {
         const auto z = moderator[k];
         const Matrix zb = times(b, z);
-        const Values qb = cross_products(q, zb);
-        shared += 2 * dot(cross_products(q, times(q, z)), cross_products(b, zb));
-        for (std::size_t i = 0; i < size; ++i) {
-            for (std::size_t j = 0; j < size; ++j) shared += 2 * qb[i * size + j] * qb[j * size + i];
+        const Matrix qb = cross_products(zb, q);
+        shared += 2 * dot(cross_products(times(q, z), q).values, cross_products(zb, b).values);
+        for (Index i = 0; i < size; ++i) {
+            for (Index j = 0; j < size; ++j) shared += 2 * qb[i][j] * qb[j][i];
         }
-        for (std::size_t t = 0; t < q.length; ++t) {
+        for (Index t = 0; t < q.rows; ++t) {
             own += std::pow(z[t] * (weights[t] - diagonal[t]), 2);
             shared -= std::pow(z[t] * diagonal[t], 2);
         }
@@ -50,7 +50,7 @@ double correction_for_means(const Sample& sample, const Moderator& moderator, co
     const Values roots = square_roots(weights);
     Matrix own = times(columns, roots);
     const Matrix plain = times(removed, reciprocals(sample.roots));
-    for (std::size_t j = 0; j < plain.count() && (j == 0 || 3 * own.count() < own.length); ++j) {
+    for (Index j = 0; j < plain.columns && (j == 0 || 3 * own.columns < own.rows); ++j) {
         const Values deviations = times(within_units(sample, {plain[j].begin(), plain[j].end()}), sample.roots);
         if (dot(deviations, deviations) < 0.5) extend(own, times(unit_means(sample, plain[j]), roots));
     }
@@ -66,12 +66,12 @@ double correction_for_sds(const Sample& sample, const Moderator& moderator, cons
     const double total = dot(weights, ones);
     const Matrix plain = times(residuals.errors, reciprocals(sample.roots));
     double variance = 0;
-    for (std::size_t node = 0; node < plain.count(); ++node) {
+    for (Index node = 0; node < plain.columns; ++node) {
         if (!residuals.rescaled[node]) continue;
         Values squares = times(plain[node], plain[node]);
         if (by_cluster) squares = unit_means(sample, squares);
         add_multiple(squares, -1, ones);
-        variance += dot(times(squares, squares), weights) / total / static_cast<double>(plain.count());
+        variance += dot(times(squares, squares), weights) / total / static_cast<double>(plain.columns);
     }
     return 1 + 1.5 * variance * dot(weights, weights) / (total * total);
 }

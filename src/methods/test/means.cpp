@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "methods/fit/inference/basis.hpp"
+#include "methods/fit/inference/matrix.hpp"
 #include "methods/test/moderator.hpp"
 
 namespace mnm::test {
@@ -28,7 +28,7 @@ std::vector<Values> curves_of(const Sample& sample, int moderator) {
 }  // namespace
 
 Means::Means(const Sample& sample, int moderator, bool within)
-    : sample_(sample), moderator_(moderator), within_(within), adjusters_{sample.rows()} {
+    : sample_(sample), moderator_(moderator), within_(within), adjusters_(sample.rows(), 0) {
     extend(adjusters_, sample.roots);
     for (const Values& adjuster : sample.adjusters(moderator)) extend(adjusters_, times(adjuster, sample.roots));
     shared_ = adjusters_;
@@ -40,9 +40,8 @@ Means::Means(const Sample& sample, int moderator, bool within)
         }
     }
     for (std::size_t unit = 0; within && unit + 1 < sample.starts.size(); ++unit) {
-        Matrix& own =
-            own_.emplace_back(Matrix{static_cast<std::size_t>(sample.starts[unit + 1] - sample.starts[unit])});
-        if (own.length < deviations.size() + 3) continue;
+        Matrix& own = own_.emplace_back(sample.starts[unit + 1] - sample.starts[unit], 0);
+        if (own.rows < std::ssize(deviations) + 3) continue;
         for (const Values& column : deviations) {
             Values part(column.begin() + sample.starts[unit], column.begin() + sample.starts[unit + 1]);
             if (dot(part, part) > 1e-12) extend(own, std::move(part));
@@ -53,11 +52,11 @@ Means::Means(const Sample& sample, int moderator, bool within)
 void Means::add_curves(const Matrix& left) {
     const std::vector<Values> curves = curves_of(sample_, moderator_);
     const double least_share =
-        2 * std::log(2.0 * static_cast<double>(left.count() * curves.size())) / static_cast<double>(sample_.rows());
+        2 * std::log(2.0 * static_cast<double>(left.columns * curves.size())) / static_cast<double>(sample_.rows());
     const auto consider = [&](const Values& curve) {
-        if (5 * shared_.count() >= sample_.rows()) return;
+        if (5 * shared_.columns >= shared_.rows) return;
         const Values column = rescaled(without(shared_, times(curve, sample_.roots)), 1);
-        for (std::size_t node = 0; node < left.count(); ++node) {
+        for (Index node = 0; node < left.columns; ++node) {
             if (std::pow(dot(column, left[node]), 2) > least_share * dot(left[node], left[node])) {
                 return shared_.add(column);
             }
@@ -72,8 +71,8 @@ void Means::add_curves(const Matrix& left) {
 Values Means::remove(Values column) const {
     column = without(shared_, std::move(column));
     for (std::size_t unit = 0; unit < own_.size(); ++unit) {
-        const std::span part(&column[sample_.starts[unit]], own_[unit].length);
-        add_multiple(part, -1, combination(own_[unit], cross_products({part.size(), part}, own_[unit])));
+        const std::span part(&column[sample_.starts[unit]], own_[unit].rows);
+        add_multiple(part, -1, combination(own_[unit], cross_products(own_[unit], as_column(part)).values));
     }
     return column;
 }

@@ -41,7 +41,7 @@ double within_share(const Sample& sample, const std::vector<Values>& columns) {
     double total = 0;
     for (const Values& column : columns) {
         const Values deviations = times(within_units(sample, column), sample.roots);
-        const Values centred = without({sample.rows(), constant}, times(column, sample.roots));
+        const Values centred = without(as_column(constant), times(column, sample.roots));
         within += dot(deviations, deviations);
         total += dot(centred, centred);
     }
@@ -51,29 +51,29 @@ double within_share(const Sample& sample, const std::vector<Values>& columns) {
 /// What the constant and the adjusters leave of the columns, orthonormal under the weights whose roots are given.
 Matrix orthogonal_columns(const std::vector<Values>& columns, const std::vector<Values>& adjusters,
                           const Values& roots) {
-    Matrix basis{roots.size()};
+    Matrix basis(roots.size(), 0);
     extend(basis, roots);
     for (const Values& adjuster : adjusters) extend(basis, times(adjuster, roots));
     const std::size_t known = basis.values.size();
     for (const Values& column : columns) extend(basis, times(column, roots));
-    return {roots.size(), {basis.values.begin() + static_cast<std::ptrdiff_t>(known), basis.values.end()}};
+    return Matrix(MatrixView(basis.rows, std::span(basis.values).subspan(known)));
 }
 
 /// From the regression of W on the moderator's columns and the adjusters. Empty if these are collinear.
 Matrix level_columns(const Sample& sample, const Coded& variable, std::size_t time, const std::vector<Values>& columns,
                      const std::vector<Values>& adjusters) {
-    Matrix design{sample.rows(), sample.roots};
+    Matrix design(as_column(sample.roots));
     for (const auto* list : {&adjusters, &columns}) {
         for (const Values& column : *list) design.add(times(column, sample.roots));
     }
-    const Matrix duals = duals_of(std::move(design));
-    Matrix slopes{sample.rows()};
-    for (std::size_t j = 1 + adjusters.size(); j < duals.count(); ++j) {
+    const Matrix duals = Basis(design).duals();
+    Matrix slopes(sample.rows(), 0);
+    for (Index j = 1 + std::ssize(adjusters); j < duals.columns; ++j) {
         if (dot(duals[j], duals[j]) == 0) return {};
         slopes.add(times(duals[j], reciprocals(sample.roots)));
     }
 
-    Matrix levels{sample.rows()};
+    Matrix levels(sample.rows(), 0);
     if (variable.groups.empty()) {
         for (const double sds : {-1.0, 1.0}) levels.add(combination(slopes, Values{sds}));
         return levels;
@@ -84,7 +84,7 @@ Matrix level_columns(const Sample& sample, const Coded& variable, std::size_t ti
     }
     const Values first_level = combination(slopes, reference);
     levels.add(first_level);
-    for (std::size_t j = 0; j < slopes.count(); ++j) {
+    for (Index j = 0; j < slopes.columns; ++j) {
         levels.add(first_level);
         add_multiple(levels[j + 1], 1, slopes[j]);
     }
@@ -102,7 +102,7 @@ void shuffle_within(Moderator& moderator, const Sample& sample, const std::vecto
                     const std::vector<Values>& adjusters) {
     const std::size_t units = sample.starts.size() - 1;
     moderator.loadings = times(orthogonal_columns(columns, adjusters, sample.roots), reciprocals(sample.roots));
-    moderator.contrasts = {units, Values(units, 1)};
+    moderator.contrasts = Matrix(as_column(Values(units, 1)));
     Values squares(sample.rows());
     for (const Values& column : columns) add_multiple(squares, 1, times(column, column));
     moderator.informative_units =
@@ -116,7 +116,7 @@ void shuffle_between(Moderator& moderator, const Sample& sample, std::vector<Val
     }
     const Values weights = unit_weights(sample);
     const Values roots = square_roots(weights);
-    moderator.loadings = {sample.rows(), by_row(sample, reciprocals(weights))};
+    moderator.loadings = Matrix(as_column(by_row(sample, reciprocals(weights))));
     moderator.contrasts = times(orthogonal_columns(columns, adjusters, roots), roots);
     moderator.informative_units = weights.size();
 }

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "methods/fit/inference/basis.hpp"
+#include "methods/fit/inference/matrix.hpp"
 
 namespace mnm::test {
 namespace {

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "methods/test/matrix.hpp"
+#include "methods/test/columns.hpp"
 
 namespace mnm::test {
 

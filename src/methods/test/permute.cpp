@@ -7,7 +7,7 @@
 
 #include "base/random.hpp"
 #include "data/sums.hpp"
-#include "methods/fit/inference/basis.hpp"
+#include "methods/fit/inference/matrix.hpp"
 #include "methods/test/correction.hpp"
 
 namespace mnm::test {
@@ -54,8 +54,10 @@ struct WithSquares {
     Matrix plain;
     Matrix squares;
 
-    void resize(std::size_t units, std::size_t count, std::size_t each) {
-        plain.length = squares.length = units;
+    void resize(Index units, Index count, Index each) {
+        plain.rows = squares.rows = units;
+        plain.columns = count * each;
+        squares.columns = count;
         plain.values.resize(units * count * each);
         squares.values.assign(units * count, 0);
     }
@@ -69,11 +71,11 @@ class DrawTasks {
 public:
     explicit DrawTasks(const JobInput& input)
         : settings_(unpack<DrawSettings>(input.settings)),
-          errors_{settings_.rows, numbers_in<double>(input.blocks[0])},
-          unique_{settings_.rows, numbers_in<double>(input.blocks[1])},
-          loadings_{settings_.rows, numbers_in<double>(input.blocks[2])},
-          contrasts_{settings_.units(), numbers_in<double>(input.blocks[3])},
-          balance_{settings_.rows, numbers_in<double>(input.blocks[4])} {}
+          errors_(settings_.rows, numbers_in<double>(input.blocks[0])),
+          unique_(settings_.rows, numbers_in<double>(input.blocks[1])),
+          loadings_(settings_.rows, numbers_in<double>(input.blocks[2])),
+          contrasts_(settings_.units(), numbers_in<double>(input.blocks[3])),
+          balance_(settings_.rows, numbers_in<double>(input.blocks[4])) {}
 
     Bytes operator()(std::size_t task) const {
         const std::size_t first = settings_.first_draw(task);
@@ -97,7 +99,7 @@ private:
     [[nodiscard]] std::vector<RankedEdge> edges_of(Tile tile) const {
         std::vector<RankedEdge> edges;
         const std::uint32_t end = std::min(tile.predictor + tile_side, settings_.end_of_predictors);
-        for (std::uint32_t i = tile.response; i < tile.response + tile_side && i < errors_.count(); ++i) {
+        for (std::uint32_t i = tile.response; i < tile.response + tile_side && i < errors_.columns; ++i) {
             for (std::uint32_t j = tile.predictor; j < end; ++j) {
                 if (settings_.directed || j < i) edges.push_back({i, j});
             }
@@ -107,16 +109,16 @@ private:
 
     [[nodiscard]] WithSquares shuffled(std::size_t first, std::size_t count) const {
         WithSquares result;
-        result.resize(contrasts_.length, count, contrasts_.count());
-        std::vector<std::uint32_t> order(contrasts_.length);
+        result.resize(contrasts_.rows, count, contrasts_.columns);
+        std::vector<std::uint32_t> order(contrasts_.rows);
         for (std::size_t draw = 0; draw < count; ++draw) {
             const bool observed = first + draw == 0;
             Random random(settings_.options.seed, Purpose::permutation, first + draw, settings_.options.stream);
             std::iota(order.begin(), order.end(), 0);
             if (!observed && !settings_.reverse) random.shuffle(std::span(order));
-            for (std::size_t k = 0; k < contrasts_.count(); ++k) {
+            for (Index k = 0; k < contrasts_.columns; ++k) {
                 const auto from = contrasts_[k];
-                const auto to = result.plain[draw * contrasts_.count() + k];
+                const auto to = result.plain[draw * contrasts_.columns + k];
                 for (std::size_t unit = 0; unit < to.size(); ++unit) to[unit] = from[order[unit]];
                 if (!observed && settings_.reverse) {
                     for (double& sign : to) sign = random.below(2) == 0 ? -1 : 1;
@@ -132,16 +134,16 @@ private:
     void find_scores(std::span<const RankedEdge> edges, WithSquares& scores) const {
         const std::vector<int>& starts = settings_.starts;
         const std::size_t units = settings_.units();
-        scores.resize(units, edges.size(), loadings_.count());
+        scores.resize(units, edges.size(), loadings_.columns);
         Values influence(settings_.rows);
         for (std::size_t e = 0; e < edges.size(); ++e) {
             edge_influence(errors_, unique_, settings_.directed, edges[e].response, edges[e].predictor, influence);
-            if (balance_.count() > 0) {
+            if (balance_.columns > 0) {
                 influence = times(influence, times(balance_[edges[e].response], balance_[edges[e].predictor]));
             }
-            for (std::size_t k = 0; k < loadings_.count(); ++k) {
+            for (Index k = 0; k < loadings_.columns; ++k) {
                 const auto loading = loadings_[k];
-                const auto score = scores.plain[e * loadings_.count() + k];
+                const auto score = scores.plain[e * loadings_.columns + k];
                 if (starts.empty()) {
                     for (std::size_t row = 0; row < units; ++row) score[row] = loading[row] * influence[row];
                 }
@@ -162,8 +164,8 @@ private:
     /// Also gives the edges their statistics in the first of the draws.
     void add_edges(Draws& draws, std::span<RankedEdge> edges, const WithSquares& scores,
                    const WithSquares& contrasts) const {
-        const Values changes = cross_products(scores.plain, contrasts.plain);
-        const Values variances = cross_products(scores.squares, contrasts.squares);
+        const Values changes = cross_products(contrasts.plain, scores.plain).values;
+        const Values variances = cross_products(contrasts.squares, scores.squares).values;
         const std::size_t count = draws.changes.size();
         for (std::size_t e = 0; e < edges.size(); ++e) {
             const auto squares = scores.squares[e];
@@ -171,9 +173,9 @@ private:
             if (!(scale < 1e20)) continue;  // No unit has any influence on it.
             for (std::size_t draw = 0; draw < count; ++draw) {
                 double change = 0;
-                for (std::size_t l = e * loadings_.count(); l < (e + 1) * loadings_.count(); ++l) {
-                    const double* own = &changes[(l * count + draw) * contrasts_.count()];
-                    for (std::size_t k = 0; k < contrasts_.count(); ++k) change += own[k] * own[k];
+                for (Index l = 0; l < loadings_.columns; ++l) {
+                    const double* own = &changes[((e * loadings_.columns + l) * count + draw) * contrasts_.columns];
+                    for (Index k = 0; k < contrasts_.columns; ++k) change += own[k] * own[k];
                 }
                 const double variance = variances[e * count + draw];
                 const double statistic = variance > 0 ? change / variance : 0;

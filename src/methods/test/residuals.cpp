@@ -31,7 +31,7 @@ struct Adjusted {
 /// can be predicted perfectly.
 Values logistic_residual(const Values& answers, const Matrix& design, const Values& roots) {
     constexpr double ridge = 0.25;
-    const std::size_t size = design.count();
+    const Index size = design.columns;
     Values coefficients(size);
     Values residual(roots.size());
     Values sds(roots.size());
@@ -44,17 +44,12 @@ Values logistic_residual(const Values& answers, const Matrix& design, const Valu
             sds[row] = std::sqrt(chance * (1 - chance));
         }
         if (moved < 1e-2 || iteration == 50) return residual;
-        Values gradient = cross_products({residual.size(), residual}, design);
+        Values gradient = cross_products(design, as_column(residual)).values;
         add_multiple(gradient, -ridge, coefficients);
-        const Matrix weighted = times(design, sds);
-        const Values upper = cross_products(weighted, weighted, true);
-        mnm::Matrix curvature(std::ssize(gradient), std::ssize(gradient));
-        for (std::size_t i = 0; i < size; ++i) {
-            for (std::size_t j = 0; j < size; ++j) curvature[i][j] = upper[std::min(i, j) * size + std::max(i, j)];
-            curvature[i][i] += ridge;
-        }
-        invert(curvature);
-        const Values step = mnm::times(curvature, gradient);
+        Matrix curvature = cross_products(times(design, sds));
+        for (Index i = 0; i < size; ++i) curvature[i][i] += ridge;
+        invert(curvature.values, size);
+        const Values step = combination(curvature, gradient);
         moved = std::sqrt(dot(step, step));
         add_multiple(coefficients, std::min(1.0, 2 / moved), step);
     }
@@ -90,7 +85,7 @@ public:
     }
 
     Residuals run() && {
-        result_.errors = result_.unique = result_.outcomes = result_.balance = {sample_.rows()};
+        result_.errors = result_.unique = result_.outcomes = result_.balance = Matrix(sample_.rows(), 0);
         if (!sample_.lags.empty()) {
             regress_on_earlier();
         } else if (sample_.neighbours.empty()) {
@@ -116,7 +111,7 @@ private:
             result_.correlation = correlation;
             result_.closest = result_.predictors[place % result_.predictors.size()];
         }
-        Matrix all{sample_.rows()};
+        Matrix all(sample_.rows(), 0);
         for (const Adjusted& node : nodes_) all.add(means_.remove(node.values));
         means_.add_curves(all);
         for (Adjusted& node : nodes_) node.values = means_.remove(std::move(node.values));
@@ -130,13 +125,14 @@ private:
     }
 
     [[nodiscard]] Matrix columns_at(const std::vector<std::size_t>& places) const {
-        Matrix columns{sample_.rows()};
+        Matrix columns(sample_.rows(), 0);
         for (const std::size_t place : places) columns.add(nodes_[place].values);
         return columns;
     }
 
     [[nodiscard]] Matrix duals_at(const std::vector<std::size_t>& places) const {
-        Matrix duals = duals_of(columns_at(places));
+        const Matrix columns = columns_at(places);
+        Matrix duals = Basis(columns).duals();
         for (std::size_t j = 0; j < places.size(); ++j) {
             if (dot(duals[j], duals[j]) == 0) refuse_redundant(*nodes_[places[j]].variable, moderator_);
         }
@@ -191,7 +187,7 @@ private:
         result_.unique = times(duals, Values(sample_.rows(), rows_));
         for (const Adjusted& node : std::span(nodes_).subspan(predictors_)) {
             Values linear = node.values;
-            add_multiple(linear, -1, combination(columns, cross_products({linear.size(), linear}, duals)));
+            add_multiple(linear, -1, combination(columns, cross_products(duals, as_column(linear)).values));
             result_.outcomes.add(node.values);
             result_.errors.add(error_of(node, linear, places));
         }

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "methods/test/matrix.hpp"
+#include "methods/test/columns.hpp"
 #include "methods/test/rows.hpp"
 
 namespace mnm::test {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "methods/fit/inference/basis.hpp"
+#include "methods/fit/inference/matrix.hpp"
 
 namespace mnm::test {
 namespace {

@@ -9,7 +9,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "data/names.hpp"
-#include "methods/fit/inference/basis.hpp"
+#include "methods/fit/inference/matrix.hpp"
 #include "methods/refit/refits.hpp"
 #include "methods/test/p_values.hpp"
 #include "methods/test/permute.hpp"
@@ -67,7 +67,7 @@ EdgeChange describe_edge(const Sample& sample, const Residuals& residuals, const
     const std::size_t time = edge.predictor / residuals.predictors.size();
     Values influence(sample.rows());
     edge_influence(residuals.errors, residuals.unique, directed, edge.response, edge.predictor, influence);
-    Values strengths = cross_products({sample.rows(), influence}, moderators[time].to_levels);
+    Values strengths = cross_products(moderators[time].to_levels, as_column(influence)).values;
     const double pooled = pooled_strength(sample, residuals, edge.response, edge.predictor);
     for (double& strength : strengths)
         strength = directed ? pooled + strength : std::clamp(pooled + strength, -1.0, 1.0);

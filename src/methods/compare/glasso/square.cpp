@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "methods/fit/inference/matrix.hpp"
+
 namespace mnm {
 namespace {
 
@@ -51,26 +53,10 @@ double largest_off_diagonal(const Square& matrix) {
     return largest;
 }
 
-// Gauss-Jordan elimination, which needs no pivoting on a positive definite matrix.
 std::optional<double> invert(Square& matrix) {
-    const std::size_t p = matrix.size;
-    LogProduct determinant;
-    for (std::size_t k = 0; k < p; ++k) {
-        double* __restrict pivot_row = matrix.row(k);
-        if (!(pivot_row[k] > 0)) return std::nullopt;
-        determinant.multiply(pivot_row[k]);
-        const double reciprocal = 1 / pivot_row[k];
-        for (std::size_t j = 0; j < p; ++j) pivot_row[j] *= reciprocal;
-        for (std::size_t i = 0; i < p; ++i) {
-            if (i == k) continue;
-            double* __restrict row = matrix.row(i);
-            const double factor = row[k];
-            for (std::size_t j = 0; j < p; ++j) row[j] -= factor * pivot_row[j];
-            row[k] = -factor * reciprocal;
-        }
-        pivot_row[k] = reciprocal;
-    }
-    return determinant.value();
+    const auto size = static_cast<Index>(matrix.size);
+    const auto [rank, log_determinant] = invert(matrix.values, size, 0);
+    return rank == size ? std::optional(log_determinant) : std::nullopt;
 }
 
 double gaussian_loss(const Square& correlation, const Square& precision, Square& scratch) {

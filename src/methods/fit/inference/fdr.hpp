@@ -16,11 +16,13 @@ namespace mnm {
 /// 2. One scan per node names the other candidates with the largest scores; in a small model that is all of them. A
 ///    rough test in that regression alone strikes out those that have no chance.
 /// 3. The rest are tested given the list (see score_test.hpp), and join it if they pass at a more lenient rate than the
-///    user's. Where triples are many, their p-values are first calibrated on a blind sample of them.
+///    user's. Where triples are many, their p-values are first calibrated on a blind sample of them. The
+///    `first_triples` with the best rough tests go first, and show which of the others are hopeless and can be skipped.
 ///
 /// The lasso's effects stay if their own p-value is below 0.05. Leaving out such weak but likely effects would bias the
 /// findings among related items, and keeping the others would only add noise.
-[[nodiscard]] Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& executor);
+[[nodiscard]] Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& executor,
+                                          Index first_triples = 2000);
 
 struct EffectTest {
     EffectKey key = 0;
@@ -32,7 +34,7 @@ struct EffectTest {
 
 struct FinalFit {
     std::vector<NodeFit> nodes;
-    std::vector<EffectTest> tests;  ///< In the order of `Shortlist::tested`.
+    std::vector<EffectTest> tests;  ///< Of `Shortlist::tested`, by key.
 
     void fields(auto& visit) { visit(nodes, tests); }
 };

@@ -23,9 +23,12 @@ Bytes final_part(const Refits& refits, std::size_t task) {
             {report_node(refits.work, candidates_of(responses[task], refits.options), selected, Threshold::none)}});
     }
     FinalFit part;
-    for (const EffectKey key : refits.batch(task - responses.size())) {
-        EffectTest& effect = part.tests.emplace_back(EffectTest{key, score_test(refits, key)});
-        add_weight(refits, key, effect.test);
+    const std::span<const EffectKey> keys = refits.batch(task - responses.size());
+    std::vector<Statistic> tests = score_tests(refits, keys);
+    add_weights(refits, keys, tests);
+    for (const Statistic& test : tests) {
+        const EffectKey key = keys[part.tests.size()];
+        EffectTest& effect = part.tests.emplace_back(EffectTest{key, test});
         if (is_moderation(key)) effect.curvature = curvature_tests(refits, key);
     }
     return pack(part);
@@ -50,14 +53,16 @@ FinalFit final_fit(const Dataset& data, const Model& model, const Shortlist& sho
     fitted.insert(fitted.end(), shortlist.held.begin(), shortlist.held.end());
     add_marginal_effects(work.settings.coding, model.options, fitted);
     const std::size_t regressions = model.variables.size() - model.options.exogenous.size();
+    const std::vector<EffectKey> tested = in_batch_order(shortlist.tested);
     FinalFit fit;
-    executor.run({final_tasks, "parts of the final fit", regressions + batch_count(shortlist.tested.size()),
-                  test_input(work, {fitted, shortlist.tested, data.clusters})},
+    executor.run({final_tasks, "parts of the final fit", regressions + batch_count(tested.size()),
+                  test_input(work, {fitted, tested, data.clusters})},
                  [&](std::size_t, ByteView bytes) {
                      const auto part = unpack<FinalFit>(bytes);
                      fit.nodes.insert(fit.nodes.end(), part.nodes.begin(), part.nodes.end());
                      fit.tests.insert(fit.tests.end(), part.tests.begin(), part.tests.end());
                  });
+    std::ranges::sort(fit.tests, {}, &EffectTest::key);
     return fit;
 }
 

@@ -1,6 +1,9 @@
 #include "methods/fit/inference/interval.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <map>
+#include <utility>
 
 namespace mnm {
 namespace {
@@ -32,7 +35,8 @@ struct NodewiseValue {
     std::vector<double> influence;
 };
 
-NodewiseValue nodewise_value(const Refits& refits, int node, Parameter parameter) {
+/// `plain` is the influence on its coefficient.
+NodewiseValue nodewise_value(const Refits& refits, int node, Parameter parameter, std::span<const double> plain) {
     const Design& design = refits.design;
     const Layout& layout = refits.coding.layout;
     const auto is_z_score = [&](int column) {
@@ -44,7 +48,7 @@ NodewiseValue nodewise_value(const Refits& refits, int node, Parameter parameter
     const auto [first, second] = parameter.term;
     if (coefficient == 0) return {0, std::vector<double>(design.rows)};
 
-    std::vector<double> influence = refits.estimates(node, {{parameter}}).influence.values;
+    std::vector<double> influence(plain.begin(), plain.end());
     // Each category of a binary response has half the log odds.
     double scale = refits.coding.types[node] == VariableType::categorical ? 0.5 : 1;
     if (is_z_score(layout.start[node])) add_spread(values(layout.start[node]), -coefficient, influence);
@@ -82,16 +86,7 @@ std::vector<double> parts_in_weight(std::span<const NodewiseValue> nodewise, Com
     return parts;
 }
 
-}  // namespace
-
-void add_weight(const Refits& refits, EffectKey effect, Statistic& test) {
-    const std::vector<int> variables = variables_of(effect);
-    std::vector<NodewiseValue> nodewise;
-    for (const int node : responses_among(refits.options, variables)) {
-        const std::vector<Parameter> block = parameters_of(refits.coding.layout, variables, node);
-        if (block.size() > 1) return;
-        nodewise.push_back(nodewise_value(refits, node, block.front()));
-    }
+void set_weight(const Refits& refits, std::span<const NodewiseValue> nodewise, Statistic& test) {
     const std::vector<double> parts = parts_in_weight(nodewise, refits.options.combine);
     Matrix influence(refits.design.rows, 1);
     test.estimate = 0;
@@ -100,6 +95,39 @@ void add_weight(const Refits& refits, EffectKey effect, Statistic& test) {
         add_multiple(influence[0], parts[k], nodewise[k].influence);
     }
     test.variance = refits.variance(influence)[0][0];
+}
+
+/// Each regression gives the influences for all its effects at once.
+void add_weights_at_once(const Refits& refits, std::span<const EffectKey> effects, std::span<Statistic> tests) {
+    std::map<int, Hypothesis> wanted;
+    std::vector<std::vector<std::pair<int, Index>>> places(effects.size());  // A node, and the place in its block.
+    for (std::size_t i = 0; i < effects.size(); ++i) {
+        const std::vector<int> variables = variables_of(effects[i]);
+        for (const int node : responses_among(refits.options, variables)) {
+            const std::vector<Parameter> block = parameters_of(refits.coding.layout, variables, node);
+            if (block.size() > 1) break;
+            places[i].emplace_back(node, std::ssize(wanted[node].block));
+            wanted[node].block.push_back(block.front());
+        }
+    }
+    std::map<int, Matrix> influences;
+    for (const auto& [node, hypothesis] : wanted) influences[node] = refits.estimates(node, hypothesis).influence;
+    for (std::size_t i = 0; i < effects.size(); ++i) {
+        std::vector<NodewiseValue> nodewise;
+        for (const auto& [node, place] : places[i])
+            nodewise.push_back(nodewise_value(refits, node, wanted[node].block[place], influences[node][place]));
+        if (!nodewise.empty()) set_weight(refits, nodewise, tests[i]);
+    }
+}
+
+}  // namespace
+
+void add_weights(const Refits& refits, std::span<const EffectKey> effects, std::span<Statistic> tests) {
+    const std::size_t at_once = 1 + 1'000'000 / refits.design.rows;
+    for (std::size_t first = 0; first < effects.size(); first += at_once) {
+        const std::size_t count = std::min(at_once, effects.size() - first);
+        add_weights_at_once(refits, effects.subspan(first, count), tests.subspan(first, count));
+    }
 }
 
 }  // namespace mnm

@@ -1,7 +1,9 @@
 #include "methods/fit/inference/refits.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
+#include <utility>
 
 #include "methods/fit/hierarchy.hpp"
 
@@ -27,12 +29,28 @@ Workspace plain_workspace(const Dataset& data, const Model& model, Executor& exe
     return {data, model.scalings, std::move(settings), executor};
 }
 
+void SandwichVariance::add(MatrixView parts, Index first_row) {
+    if (clusters_.empty()) return add_cross_products(totals_, parts, parts);
+    for (Index j = 0; j < parts.columns; ++j) {
+        for (Index i = 0; i < parts.rows; ++i) totals_[j][clusters_[first_row + i]] += parts[j][i];
+    }
+}
+
+Matrix SandwichVariance::value() const {
+    if (clusters_.empty()) return totals_;
+    const auto count = static_cast<double>(totals_.rows);
+    Matrix result = cross_products(totals_);
+    for (double& entry : result.values) entry *= count / std::max(count - 1, 1.0);
+    return result;
+}
+
 Refits::Refits(const JobInput& input)
     : work(input),
       clusters_(given.clusters.empty() ? 0 : std::ranges::max(given.clusters) + 1),
       parameters_(coding.layout.nodes()),
       once_(parameters_.size()),
       fits_(parameters_.size()) {
+    for (const double weight : design.weights) weight_roots_.push_back(std::sqrt(weight));
     for (const EffectKey key : given.fitted) {
         const std::vector<int> variables = variables_of(key);
         for (const int node : variables) {
@@ -43,7 +61,9 @@ Refits::Refits(const JobInput& input)
 }
 
 const Refit& Refits::of(int node) const {
-    std::call_once(once_[node], [&] { fits_[node] = std::make_unique<Refit>(fit(node)); });
+    std::call_once(once_[node], [&] {
+        fits_[node] = std::make_unique<Refit>(coding, design, weight_roots_, node, parameters_[node]);
+    });
     return *fits_[node];
 }
 
@@ -51,20 +71,29 @@ std::size_t batch_count(std::size_t tested) {
     return (tested + tests_per_task - 1) / tests_per_task;
 }
 
+std::vector<EffectKey> in_batch_order(std::vector<EffectKey> effects) {
+    constexpr int variables_per_tile = 12;
+    std::vector<std::pair<EffectKey, EffectKey>> tiled;
+    tiled.reserve(effects.size());
+    for (const EffectKey key : effects) {
+        std::vector<int> tile = variables_of(key);
+        for (int& variable : tile) variable /= variables_per_tile;
+        tiled.emplace_back(effect_key(tile), key);
+    }
+    std::ranges::sort(tiled);
+    for (std::size_t i = 0; i < effects.size(); ++i) effects[i] = tiled[i].second;
+    return effects;
+}
+
 std::span<const EffectKey> Refits::batch(std::size_t index) const {
     const auto rest = given.tested.subspan(index * tests_per_task);
     return rest.first(std::min(tests_per_task, rest.size()));
 }
 
-Matrix Refits::variance(const Matrix& parts) const {
-    if (clusters_ == 0) return cross_products(parts, parts);
-    Matrix sums(clusters_, parts.columns);
-    for (Index j = 0; j < parts.columns; ++j) {
-        for (Index i = 0; i < parts.rows; ++i) sums[j][given.clusters[i]] += parts[j][i];
-    }
-    Matrix result = cross_products(sums, sums);
-    for (double& value : result.values) value *= static_cast<double>(clusters_) / std::max(error_df(), 1.0);
-    return result;
+Matrix Refits::variance(MatrixView parts) const {
+    SandwichVariance sums = sandwich(parts.columns);
+    sums.add(parts, 0);
+    return sums.value();
 }
 
 double Refits::error_df() const {
@@ -76,7 +105,7 @@ Refit::Estimates Refits::estimates(int node, const Hypothesis& hypothesis) const
     for (Index j = 0; clusters_ > 0 && j < result.duals.columns; ++j) {
         // A cluster pulls the estimate towards itself by its share of the information.
         std::vector<double> squares(design.rows);
-        of(node).row_products(result.duals[j], result.duals[j], squares);
+        row_products(result.duals[j], result.duals[j], squares);
         const double total = dot(result.duals[j], result.duals[j]);
         std::vector<double> shares(clusters_);
         for (Index i = 0; total > 0 && i < design.rows; ++i) shares[given.clusters[i]] += squares[i] / total;

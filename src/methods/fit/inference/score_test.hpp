@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include <span>
 #include "methods/fit/inference/refits.hpp"
 
 namespace mnm {
@@ -9,7 +10,7 @@ namespace mnm {
 /// The variables whose regressions test an effect: its continuous responses, or all responses if none is continuous.
 [[nodiscard]] std::vector<int> testing_nodes(const Refits& refits, EffectKey effect);
 
-/// The test of an effect given the other effects of the regressions, which must include the marginal effects of their
+/// The test of each effect given the other effects of the regressions, which must include the marginal effects of their
 /// own.
 ///
 /// In each testing regression the score is x'r / dispersion, with x and r the effect's columns and the response less
@@ -21,8 +22,11 @@ namespace mnm {
 ///    effect as noise, and find a quarter fewer;
 ///  - the model-based variances, joined by the correlation that the rows' scores have, hold where skewed items have no
 ///    row that is high on all, and both sandwiches are too small.
-/// An effect with d parameters has d degrees of freedom. Time is O(n) for an effect that the regressions have, and
-/// O(n k) for another, with k terms in a regression.
-[[nodiscard]] Statistic score_test(const Refits& refits, EffectKey effect);
+/// An effect with d parameters has d degrees of freedom. Time is O(n k) an effect, with k terms in a regression.
+[[nodiscard]] std::vector<Statistic> score_tests(const Refits& refits, std::span<const EffectKey> effects);
+
+/// Tests in one regression alone, of blocks that it lacks; see `Partials::rough_test`.
+[[nodiscard]] std::vector<Statistic> rough_tests(const Refit& refit, Index rows,
+                                                 std::span<const Hypothesis> hypotheses);
 
 }  // namespace mnm

@@ -2,6 +2,7 @@
 #include <array>
 #include <cmath>
 
+#include <utility>
 #include "base/random.hpp"
 #include "methods/fit/hierarchy.hpp"
 #include "methods/fit/inference/discoveries.hpp"
@@ -20,8 +21,6 @@ using Keys = std::vector<EffectKey>;
 constexpr double rough_leniency = 3;
 constexpr double shortlist_leniency = 1.5;
 constexpr double some_evidence = 0.05;
-/// The triples with the best rough tests, whose score tests show how many of the others deserve one.
-constexpr Index first_triples = 2000;
 
 struct Tested {
     EffectKey key = 0;
@@ -66,27 +65,24 @@ Keys strongest_candidates(const Refits& refits, const Refit& refit, int node) {
     return keys;
 }
 
-Bytes test_roughly(const Refits& refits, std::size_t task) {
-    constexpr std::size_t at_once = 12;
-    const int node = refits.work.responses[task];
-    const Refit refit = refits.fit(node);
-    const Keys keys = strongest_candidates(refits, refit, node);
-    std::vector<Tested> results;
-    while (results.size() < keys.size()) {
-        std::vector<Hypothesis> hypotheses;
-        for (std::size_t i = results.size(); i < keys.size() && hypotheses.size() < at_once; ++i) {
-            hypotheses.push_back(hypothesis_of(refits.coding, keys[i], node));
-        }
-        for (const Statistic& test : refit.rough_tests(hypotheses))
-            results.push_back({keys[results.size()], p_value(test)});
-    }
+Bytes pack_tests(std::span<const EffectKey> keys, std::span<const Statistic> tests) {
+    std::vector<Tested> results(keys.size());
+    for (std::size_t i = 0; i < keys.size(); ++i) results[i] = {keys[i], p_value(tests[i])};
     return pack(results);
 }
 
+Bytes test_roughly(const Refits& refits, std::size_t task) {
+    const int node = refits.work.responses[task];
+    const Refit refit = refits.fit(node);
+    const Keys keys = strongest_candidates(refits, refit, node);
+    std::vector<Hypothesis> hypotheses;
+    hypotheses.reserve(keys.size());
+    for (const EffectKey key : keys) hypotheses.push_back(hypothesis_of(refits.coding, key, node));
+    return pack_tests(keys, rough_tests(refit, refits.design.rows, hypotheses));
+}
+
 Bytes test_batch(const Refits& refits, std::size_t task) {
-    std::vector<Tested> results;
-    for (const EffectKey key : refits.batch(task)) results.push_back({key, p_value(score_test(refits, key))});
-    return pack(results);
+    return pack_tests(refits.batch(task), score_tests(refits, refits.batch(task)));
 }
 
 const JobKind rough_tasks{"fdr candidates", tasks_on<Refits, test_roughly>};
@@ -140,7 +136,8 @@ double null_exponent(const Keys& blind, const PValues& tests) {
     return median < least_by_chance ? std::log(0.5) / std::log(median) : 1;
 }
 
-/// The rough p-value above which a triple has no chance: 30 times the p-value of the fifth best that fails these tests.
+/// The rough p-value above which a triple has no chance: 30 times the p-value of the fifth best that fails these tests,
+/// both calibrated.
 /// Rough tests assume a constant variance, and on questionnaire items they pass tens of thousands of triples in vain.
 double rough_limit(const PValues& tests, const Model& model) {
     const PValues found = discoveries(tests, model, shortlist_leniency * model.options.fdr);
@@ -160,7 +157,7 @@ double rough_limit(const PValues& tests, const Model& model) {
 
 }  // namespace
 
-Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& executor) {
+Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& executor, Index first_triples) {
     const FitOptions& options = model.options;
     if (options.shortlist) return *options.shortlist;
     FitSettings settings = plan_settings(data, options);
@@ -174,8 +171,9 @@ Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& e
         {rough_tasks, "scans", model.variables.size() - options.exogenous.size(), test_input(work, {.fitted = fitted})},
         executor);
     for (const EffectKey key : fitted) rough[key] = 0;
-    const auto score_tests = [&](const Keys& given, Keys tested) {
+    const auto test_given = [&](const Keys& given, Keys tested) {
         sort_keys(tested);
+        tested = in_batch_order(std::move(tested));
         return run_tests({score_tasks, "batches of tests", batch_count(tested.size()),
                           test_input(work, {given, tested, data.clusters})},
                          executor);
@@ -183,14 +181,18 @@ Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& e
     const Keys blind = blind_triples(model);
     Keys first = blind;
     first.insert(first.end(), fitted.begin(), fitted.end());  // Also those that a hierarchy does not admit.
+    std::vector<std::pair<double, EffectKey>> triples;
+    for (const auto& [key, p] : discoveries(rough, model, rough_leniency * options.fdr)) {
+        if (is_moderation(key) && rough[key] > 0) {
+            triples.emplace_back(rough[key], key);
+        } else {
+            first.push_back(key);
+        }
+    }
+    std::ranges::sort(triples);
     Keys later;
-    for (const auto& [key, p] : discoveries(rough, model, rough_leniency * options.fdr))
-        (is_moderation(key) && rough[key] > 0 ? later : first).push_back(key);
-    std::ranges::stable_sort(later, {}, [&](EffectKey key) { return rough[key]; });
-    const auto rest = later.begin() + std::min(first_triples, std::ssize(later));
-    first.insert(first.end(), later.begin(), rest);
-    later.erase(later.begin(), rest);
-    PValues tests = score_tests(fitted, first);
+    for (Index rank = 0; const auto& [p, key] : triples) (rank++ < first_triples ? first : later).push_back(key);
+    PValues tests = test_given(fitted, first);
 
     Shortlist shortlist{.null_exponent = null_exponent(blind, tests)};
     const auto calibrated = [&](PValues values) {
@@ -199,8 +201,9 @@ Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& e
     };
     tests = calibrated(std::move(tests));
     const double limit = rough_limit(tests, model);
-    std::erase_if(later, [&](EffectKey key) { return rough[key] > limit; });
-    if (!later.empty()) tests.merge(calibrated(score_tests(fitted, later)));
+    rough = calibrated(std::move(rough));
+    std::erase_if(later, [&](EffectKey key) { return rough[key] > limit || tests.contains(key); });
+    if (!later.empty()) tests.merge(calibrated(test_given(fitted, later)));
     for (const auto& [key, p] : discoveries(tests, model, shortlist_leniency * options.fdr))
         shortlist.tested.push_back(key);
 
@@ -211,7 +214,7 @@ Shortlist shortlist_effects(const Dataset& data, const Model& model, Executor& e
     Keys weak = fitted;
     std::erase_if(weak, [&](EffectKey key) { return tests.at(key) < some_evidence; });
     if (grown.size() > fitted.size() && !weak.empty()) {
-        for (const auto& [key, p] : calibrated(score_tests(grown, weak))) tests[key] = p;
+        for (const auto& [key, p] : calibrated(test_given(grown, weak))) tests[key] = p;
     }
     for (const EffectKey key : fitted) {
         if (tests.at(key) < some_evidence) {

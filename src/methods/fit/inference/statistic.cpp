@@ -35,8 +35,8 @@ double t_value(double p, double error_df) {
 }  // namespace
 
 Statistic quadratic_form(Matrix variance, std::span<const double> values) {
-    const int df = invert(variance);
-    return {std::max(dot(values, times(variance, values)), 0.0), df};
+    const int df = invert(variance.values, variance.columns).rank;
+    return {std::max(dot(values, combination(variance, values)), 0.0), df};
 }
 
 double p_value(const Statistic& statistic) {

@@ -3,7 +3,7 @@
 #include <limits>
 #include <span>
 
-#include "methods/fit/inference/basis.hpp"
+#include "methods/fit/inference/matrix.hpp"
 
 namespace mnm {
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "solver/glm/glm_path.hpp"
 #include "solver/kernels/kernels.hpp"
@@ -28,11 +27,13 @@ std::vector<Parameter> parameters_of(const Layout& layout, std::span<const int> 
     return parameters;
 }
 
-Refit::Refit(const Coding& coding, const Design& design, int node, std::vector<Parameter> parameters)
+Refit::Refit(const Coding& coding, const Design& design, std::span<const double> weight_roots, int node,
+             std::vector<Parameter> parameters)
     : design_(design),
       type_(coding.types[node]),
       levels_(std::max(1, coding.categories[node] - 1)),
-      weighted_rows_(design.rows - std::count(design.weights.begin(), design.weights.end(), 0)) {
+      weighted_rows_(design.rows - std::count(design.weights.begin(), design.weights.end(), 0)),
+      roots_(as_column(weight_roots)) {
     std::vector<Term> always = covariate_terms(coding.layout);
     always.insert(always.begin(), constant_term);
     for (const Term term : always) {
@@ -47,15 +48,24 @@ Refit::Refit(const Coding& coding, const Design& design, int node, std::vector<P
         fit_glm(coding, response, node);
         return;
     }
-    linearise(response, std::vector<double>(design.rows));
-    basis_ = Basis(columns(parameters_));
-    coefficients_ = basis_.project_out(residual_);
-    deviance_ = design.total_weight * dot(residual_, residual_);
+    residual_.resize(design.rows);
+    row_products(weight_roots, response, residual_);
+    basis_ = Basis(strips(parameters_));
+    coefficients_ = basis_.project_out(residual_).values;
+    residual_squares_ = dot(residual_, residual_);
+    scores_.resize(parameters_.size());
+    deviance_ = design.total_weight * residual_squares_;
     solution_.intercepts = {coefficients_[0]};
     for (std::size_t j = 1; j < parameters_.size(); ++j) {
         if (coefficients_[j] != 0) solution_.estimates.push_back({parameters_[j].term, 0, coefficients_[j]});
     }
-    for (Index i = 0; i < design.rows; ++i) plain_residuals_[i] = roots_[0][i] > 0 ? residual_[i] / roots_[0][i] : 0;
+}
+
+std::vector<double> Refit::plain_residuals() const {
+    if (type_ != VariableType::gaussian) return plain_residuals_;
+    std::vector<double> plain(design_.rows);
+    for (Index i = 0; i < design_.rows; ++i) plain[i] = roots_[0][i] > 0 ? residual_[i] / roots_[0][i] : 0;
+    return plain;
 }
 
 void Refit::fit_glm(const Coding& coding, std::span<const double> response, int node) {
@@ -78,14 +88,17 @@ void Refit::fit_glm(const Coding& coding, std::span<const double> response, int 
         }
     }
     linearise(response, eta);
-    basis_ = Basis(columns(parameters_));
+    basis_ = Basis(strips(parameters_));
+    residual_squares_ = dot(residual_, residual_);
+    scores_ = cross_products(strips(parameters_), as_column(residual_)).values;
 }
 
 /// Sets the roots and residuals for these linear predictors.
 void Refit::linearise(std::span<const double> response, std::span<const double> eta) {
     const Index rows = design_.rows;
     const Family family = family_of(type_);
-    roots_ = Matrix(levels_ * rows, levels_);
+    own_roots_ = Matrix(levels_ * rows, levels_);
+    roots_ = own_roots_;
     residual_.resize(levels_ * rows);
     plain_residuals_.resize(levels_ * rows);
     std::vector<double> means(eta.size() / rows);
@@ -99,8 +112,8 @@ void Refit::linearise(std::span<const double> response, std::span<const double> 
         }
         const double variance = variance_at(family, means[0]);
         plain_residuals_[i] = response[i] - means[0];
-        roots_[0][i] = std::sqrt(design_.weights[i] * variance);
-        residual_[i] = roots_[0][i] * plain_residuals_[i] / variance;
+        own_roots_[0][i] = std::sqrt(design_.weights[i] * variance);
+        residual_[i] = own_roots_[0][i] * plain_residuals_[i] / variance;
     }
 }
 
@@ -116,36 +129,35 @@ void Refit::linearise_categories(Index row, int category, std::span<const double
         const double sd = std::sqrt(mean * later / (mean + later));
         plain_residuals_[at] = chosen - mean;
         residual_[at] = root * (chosen - chance) / sd;
-        roots_[level][at] = root * sd;
-        for (int other = level + 1; other < levels_; ++other) roots_[other][at] = -root * sd * means[other + 1] / later;
+        own_roots_[level][at] = root * sd;
+        for (int other = level + 1; other < levels_; ++other)
+            own_roots_[other][at] = -root * sd * means[other + 1] / later;
         later += mean;
     }
 }
 
+void Refit::write_column(Parameter parameter, Index first_row, std::span<double> out) const {
+    const double* roots = &roots_[parameter.level][first_row];
+    const auto [first, second] = parameter.term;
+    if (first < 0) std::copy_n(roots, out.size(), out.begin());
+    for (Index done = 0; first >= 0 && done < std::ssize(out);) {  // A layer at a time.
+        const Index row = levels_ == 1 ? first_row : (first_row + done) % design_.rows;
+        const Index length = std::min(std::ssize(out) - done, design_.rows - row);
+        kernels().multiply(roots + done, design_.column(first) + row,
+                           second < 0 ? nullptr : design_.column(second) + row, length, &out[done]);
+        done += length;
+    }
+}
+
+Strips Refit::strips(std::span<const Parameter> parameters) const {
+    return {length(), std::ssize(parameters), [this, parameters](Index j, Index first_row, std::span<double> out) {
+                write_column(parameters[j], first_row, out);
+            }};
+}
+
 Matrix Refit::columns(std::span<const Parameter> parameters) const {
-    Matrix result(roots_.rows, std::ssize(parameters));
-    for (Index j = 0; j < result.columns; ++j) {
-        const std::span<const double> roots = roots_[parameters[j].level];
-        const auto [first, second] = parameters[j].term;
-        if (first < 0) std::ranges::copy(roots, result[j].begin());
-        for (Index start = 0; first >= 0 && start < result.rows; start += design_.rows) {
-            kernels().multiply(&roots[start], design_.column(first), second < 0 ? nullptr : design_.column(second),
-                               design_.rows, &result[j][start]);
-        }
-    }
-    return result;
-}
-
-Matrix Refit::unexplained(Matrix columns) const {
-    for (Index j = 0; j < columns.columns; ++j) basis_.project_out(columns[j]);
-    return columns;
-}
-
-Matrix Refit::duals(std::span<const Parameter> parameters) const {
-    Matrix result(roots_.rows, std::ssize(parameters));
-    for (Index j = 0; j < result.columns; ++j) {
-        std::ranges::copy(basis_.duals()[place_of(parameters[j])], result[j].begin());
-    }
+    Matrix result(length(), std::ssize(parameters));
+    for (Index j = 0; j < result.columns; ++j) write_column(parameters[j], 0, result[j]);
     return result;
 }
 
@@ -165,101 +177,41 @@ double Refit::coefficient(Parameter parameter) const {
     return place < 0 ? 0 : coefficients_[place];
 }
 
-double Refit::freedom() const {
-    return static_cast<double>(weighted_rows_ * levels_ - basis_.rank());
-}
-
-Refit::Partial Refit::partial(const Hypothesis& hypothesis) const {
-    const std::vector<Parameter>& block = hypothesis.block;
-    Partial result{.residual = residual_};
-    double free = freedom();
-    if (place_of(block.front()) >= 0) {
-        // The block's duals are orthogonal to all other columns, and their own duals are the parts wanted.
-        const Basis own(duals(block));
-        result.columns = own.duals();
-        for (Index j = 0; j < std::ssize(block); ++j) {
-            add_multiple(result.residual, coefficient(block[j]), result.columns[j]);
-        }
-        free += own.rank();
-    } else {
-        const Basis extras(unexplained(columns(absent_of(hypothesis.extra))));
-        result.columns = unexplained(columns(block));
-        for (Index j = 0; j < std::ssize(block); ++j) extras.project_out(result.columns[j]);
-        extras.project_out(result.residual);
-        free -= extras.rank();
-    }
-    result.inflation = free > static_cast<double>(block.size()) ? static_cast<double>(weighted_rows_ * levels_) / free
-                                                                : std::numeric_limits<double>::infinity();
-    if (type_ != VariableType::categorical) {
-        result.dispersion = std::max(result.inflation * dot(result.residual, result.residual), 1e-12);
-    }
-    return result;
-}
-
 Refit::Estimates Refit::estimates(const Hypothesis& hypothesis) const {
-    const Matrix added = columns(absent_of(hypothesis.extra));
-    const Basis extras(unexplained(added));
+    const std::vector<Parameter> added = absent_of(hypothesis.extra);
+    Matrix unexplained = columns(added);
+    basis_.project_out(unexplained.values);
+    const Basis extras(unexplained);
     std::vector<double> residual = residual_;
-    const std::vector<double> extra_values = extras.project_out(residual);
+    const std::vector<double> extra_values = extras.project_out(residual).values;
+    std::call_once(leverages_once_, [this] { leverages_ = basis_.leverages(); });
+    std::vector<double> leverages = extras.leverages();
+    add_multiple(leverages, 1, leverages_);
     std::vector<double> free(design_.rows, 1);
-    for (Index start = 0; start < roots_.rows; start += design_.rows) {
-        add_multiple(free, -1, std::span(basis_.leverages()).subspan(start));
-        add_multiple(free, -1, std::span(extras.leverages()).subspan(start));
-    }
+    for (Index start = 0; start < length(); start += design_.rows)
+        add_multiple(free, -1, std::span(leverages).subspan(start));
+    for (double& share : free) share = 1 / std::max(share, 0.01);
 
-    Estimates result{.duals = duals(hypothesis.block), .influence = {design_.rows, std::ssize(hypothesis.block)}};
-    const Matrix shares = cross_products(added, result.duals);  // The block's coefficients for each extra column.
+    std::vector<Index> places(hypothesis.block.size());
+    std::ranges::transform(hypothesis.block, places.begin(), [this](Parameter one) { return place_of(one); });
+    Estimates result{.duals = basis_.duals(places), .influence = {design_.rows, std::ssize(hypothesis.block)}};
+    // The block's coefficients for each extra column.
+    const Matrix shares = cross_products(strips(added), result.duals);
+    const Matrix extra_duals = extras.duals();
     for (Index j = 0; j < result.duals.columns; ++j) {
         result.values.push_back(coefficient(hypothesis.block[j]) - dot(shares[j], extra_values));
-        for (Index l = 0; l < added.columns; ++l) add_multiple(result.duals[j], -shares[j][l], extras.duals()[l]);
+        for (Index l = 0; l < extra_duals.columns; ++l) add_multiple(result.duals[j], -shares[j][l], extra_duals[l]);
         const std::span<double> influence = result.influence[j];
         row_products(result.duals[j], residual, influence);
-        for (Index i = 0; i < design_.rows; ++i) influence[i] /= std::max(free[i], 0.01);
+        for (Index i = 0; i < design_.rows; ++i) influence[i] *= free[i];
     }
     return result;
 }
 
-std::vector<Statistic> Refit::rough_tests(std::span<const Hypothesis> hypotheses) const {
-    std::vector<Parameter> all;
-    std::vector<Index> ends;
-    for (const auto& [block, extra] : hypotheses) {
-        for (const Parameter parameter : absent_of(extra)) all.push_back(parameter);
-        all.insert(all.end(), block.begin(), block.end());
-        ends.push_back(std::ssize(all));
-    }
-    const Matrix added = columns(all);
-    const Matrix along = cross_products(basis_.duals(), added);
-    const auto rows = static_cast<double>(weighted_rows_);
-    const double unit = type_ == VariableType::categorical ? 1 / rows : dot(residual_, residual_) / rows;
-
-    std::vector<Statistic> tests;
-    for (Index start = 0; const Hypothesis& hypothesis : hypotheses) {
-        const Index size = ends[tests.size()] - start;
-        Matrix variance(size, size);
-        std::vector<double> score(size);
-        for (Index j = 0; j < size; ++j) {
-            const std::vector<double> fitted = times(basis_.gram(), along[start + j]);
-            score[j] = dot(added[start + j], residual_);
-            for (Index l = 0; l <= j; ++l) {
-                const double whole = dot(added[start + j], added[start + l]);
-                const double left = whole - dot(fitted, along[start + l]);
-                variance[j][l] = variance[l][j] = l == j && left <= least_new_share * whole ? 0 : unit * left;
-            }
-        }
-        // The block's part is what it adds to the extra terms, which stand first.
-        Statistic& test = tests.emplace_back(quadratic_form(variance, score));
-        for (Index j = size - std::ssize(hypothesis.block); j < size; ++j) variance[j][j] = 0;
-        const Statistic of_extras = quadratic_form(std::move(variance), score);
-        test = {test.chi_square - of_extras.chi_square, test.df - of_extras.df};
-        start += size;
-    }
-    return tests;
-}
-
-void Refit::row_products(std::span<const double> a, std::span<const double> b, std::span<double> out) const {
-    kernels().multiply(a.data(), b.data(), nullptr, design_.rows, out.data());
-    for (Index start = design_.rows; start < std::ssize(a); start += design_.rows) {
-        for (Index i = 0; i < design_.rows; ++i) out[i] += a[start + i] * b[start + i];
+void row_products(std::span<const double> a, std::span<const double> b, std::span<double> out) {
+    kernels().multiply(a.data(), b.data(), nullptr, std::ssize(out), out.data());
+    for (std::size_t start = out.size(); start < a.size(); start += out.size()) {
+        for (std::size_t i = 0; i < out.size(); ++i) out[i] += a[start + i] * b[start + i];
     }
 }
 

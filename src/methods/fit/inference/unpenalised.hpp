@@ -3,7 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "methods/fit/inference/statistic.hpp"
+#include <mutex>
+#include "methods/fit/inference/basis.hpp"
 #include "methods/fit/nodewise/coding.hpp"
 #include "solver/path.hpp"
 
@@ -30,21 +31,16 @@ struct Hypothesis {
     std::vector<Parameter> extra;
 };
 
+/// out = a * b, summed over the layers of each row (see `Refit`); `out` has one number a row.
+void row_products(std::span<const double> a, std::span<const double> b, std::span<double> out);
+
 /// A node's unpenalised regression on chosen terms, as the least-squares problem that it is near its optimum.
 ///
 /// Columns and residuals carry the root of their row's weight and variance. A response with K categories has K - 1
-/// layers of rows, which the Cholesky factor of a row's variance makes uncorrelated; other responses have one. It holds
-/// n numbers per coefficient and layer.
+/// layers of rows, which the Cholesky factor of a row's variance makes uncorrelated; other responses have one. The
+/// columns are computed whenever they are needed, so it holds only a few numbers per row and layer.
 class Refit {
 public:
-    /// A block of parameters as a score test sees it.
-    struct Partial {
-        Matrix columns;                ///< What the other terms leave of its columns...
-        std::vector<double> residual;  ///< ...and of the response.
-        double dispersion = 1;         ///< The variance of that residual.
-        double inflation = 1;          ///< n / (n - other coefficients); infinite if the block leaves no freedom.
-    };
-
     struct Estimates {
         std::vector<double> values;
         Matrix duals;      ///< Their products with the response are the values.
@@ -52,36 +48,32 @@ public:
     };
 
     /// Covariates and the intercept are added. A column that is a combination of earlier ones gets no coefficient.
-    Refit(const Coding& coding, const Design& design, int node, std::vector<Parameter> parameters);
+    /// The design and the roots of its weights must outlive it.
+    Refit(const Coding& coding, const Design& design, std::span<const double> weight_roots, int node,
+          std::vector<Parameter> parameters);
 
     [[nodiscard]] const Solution& solution() const { return solution_; }
     [[nodiscard]] double deviance() const { return deviance_; }
     /// y - mean, as a `Screen` takes them: one column for each level.
-    [[nodiscard]] const std::vector<double>& plain_residuals() const { return plain_residuals_; }
+    [[nodiscard]] std::vector<double> plain_residuals() const;
     [[nodiscard]] double coefficient(Parameter parameter) const;
 
-    [[nodiscard]] Partial partial(const Hypothesis& hypothesis) const;
     /// The coefficients of a block that the regression has. Extra terms move those of a count or a categorical response
-    /// by one step of Newton's method.
+    /// by one step of Newton's method. Several coefficients at once are much quicker than one by one.
     [[nodiscard]] Estimates estimates(const Hypothesis& hypothesis) const;
-    /// Score tests of blocks that the regression lacks, with the model's own variance and as if rows counted equally.
-    /// Some dozens at once are several times quicker than one by one.
-    [[nodiscard]] std::vector<Statistic> rough_tests(std::span<const Hypothesis> hypotheses) const;
-
-    /// out = a * b, summed over the layers of each row.
-    void row_products(std::span<const double> a, std::span<const double> b, std::span<double> out) const;
 
 private:
+    friend class Partials;
+
     void fit_glm(const Coding& coding, std::span<const double> response, int node);
     void linearise(std::span<const double> response, std::span<const double> eta);
     void linearise_categories(Index row, int category, std::span<const double> means);
+    void write_column(Parameter parameter, Index first_row, std::span<double> out) const;
+    [[nodiscard]] Strips strips(std::span<const Parameter> parameters) const;
     [[nodiscard]] Matrix columns(std::span<const Parameter> parameters) const;
-    /// The columns less their projections on the regression's own.
-    [[nodiscard]] Matrix unexplained(Matrix columns) const;
-    [[nodiscard]] Matrix duals(std::span<const Parameter> parameters) const;
     [[nodiscard]] std::vector<Parameter> absent_of(std::span<const Parameter> parameters) const;
     [[nodiscard]] Index place_of(Parameter parameter) const;
-    [[nodiscard]] double freedom() const;
+    [[nodiscard]] Index length() const { return roots_.rows; }
 
     const Design& design_;
     VariableType type_;
@@ -89,13 +81,19 @@ private:
     Index weighted_rows_;
     std::vector<Parameter> parameters_;  ///< The intercepts and covariates, then the others in ascending order.
     Index always_ = 0;                   ///< The number of the former.
-    Matrix roots_;                       ///< Per level: the factors that turn a term into its column.
+    /// Per level: the factors that turn a term into its column. Gaussian responses share theirs.
+    MatrixView roots_;
+    Matrix own_roots_;
     Basis basis_;
     std::vector<double> coefficients_;
     std::vector<double> residual_;
-    std::vector<double> plain_residuals_;
+    double residual_squares_ = 0;
+    std::vector<double> scores_;  ///< The columns' products with the residual, which only an exact optimum makes 0.
+    std::vector<double> plain_residuals_;  ///< Unless the response is Gaussian.
     Solution solution_;
     double deviance_ = 0;
+    mutable std::once_flag leverages_once_;
+    mutable std::vector<double> leverages_;  ///< Only estimates need them.
 };
 
 }  // namespace mnm
