@@ -52,11 +52,27 @@ private:
     fs::path shown_;
 };
 
+std::string temporary_prefix(const fs::path& output) {
+    return fmt::format(".mnm-{:x}-", fs::hash_value(output.filename()));
+}
+
+/// Removes what killed runs have left of their attempts at this output. A fresh one may have a living writer.
+void remove_leftovers(const fs::path& folder, const fs::path& output) {
+    const std::string prefix = temporary_prefix(output);
+    const auto stale = fs::file_time_type::clock::now() - std::chrono::seconds(10);
+    std::error_code error;
+    for (fs::directory_iterator entry(folder, error); !error && entry != end(entry); entry.increment(error)) {
+        std::error_code ignored;
+        if (entry->path().filename().string().starts_with(prefix) && entry->last_write_time(ignored) < stale)
+            fs::remove(entry->path(), ignored);
+    }
+}
+
 /// A new, empty file that is removed unless it has been renamed.
 class TemporaryFile {
 public:
     TemporaryFile(const fs::path& folder, const fs::path& shown)
-        : path(folder / fmt::format(".mnm-{}-{:x}.tmp", ::getpid(),
+        : path(folder / fmt::format("{}{}-{:x}.tmp", temporary_prefix(shown), ::getpid(),
                                     std::chrono::system_clock::now().time_since_epoch().count())) {
         const Descriptor created(path, O_WRONLY | O_CREAT | O_EXCL, shown);
     }
@@ -123,6 +139,7 @@ void OutputFile::stream(const std::function<void(const Append&)>& produce) const
 }
 
 void OutputFile::write_by_name(const std::function<void(const fs::path&)>& produce) const {
+    if (regular_) remove_leftovers(target_.parent_path(), path_);
     const TemporaryFile temporary(regular_ ? target_.parent_path() : fs::temp_directory_path(), path_);
     produce(temporary.path);
     if (!regular_) {
@@ -138,6 +155,7 @@ void OutputFile::write_by_name(const std::function<void(const fs::path&)>& produ
     // A result that its owner made private stays private when it is replaced.
     if (struct stat old{}; ::stat(target_.c_str(), &old) == 0) ::chmod(temporary.path.c_str(), old.st_mode & 0777);
     if (::rename(temporary.path.c_str(), target_.c_str()) != 0) fail_writing(path_);
+    remove_leftovers(target_.parent_path(), path_);
 }
 
 }  // namespace mnm

@@ -135,14 +135,19 @@ void run_bootstrap(const Arguments& given, Context& context) {
     Executor& executor = context.executor(output);
     require_memory(estimation_cost(data, source.model.options), executor, context);
     context.announce("Resampling");
-    const Bootstrap result = bootstrap(std::move(source.model), data, options, executor);
-    warn_of_weak_draws(result, context);
-    if (const std::string warning = options.drop_cases ? stability_warning(stability(result)) : ""; !warning.empty())
-        context.warn(warning);
-
-    const Provenance own = context.provenance("bootstrap");
-    write_bootstrap_file(output, file ? derived_from(*file, own) : own, result,
-                         arguments.has("no-store-data") ? nullptr : &data, std::move(ties));
+    const auto resample = [&](const ReplicateWatcher& watch) {
+        return bootstrap(std::move(source.model), data, options, executor, watch);
+    };
+    const auto provenance = [&](const Bootstrap& done) {
+        warn_of_weak_draws(done, context);
+        if (const std::string warning = options.drop_cases ? stability_warning(stability(done)) : ""; !warning.empty())
+            context.warn(warning);
+        const Provenance own = context.provenance("bootstrap");
+        return file ? derived_from(*file, own) : own;
+    };
+    const Bootstrap result = write_bootstrap_file(
+        output,
+        {options.replicates, resample, provenance, arguments.has("no-store-data") ? nullptr : &data, std::move(ties)});
     context.print(bootstrap_summary(result) + "\nSaved as " + printable(output.path().string()) + ".\n");
 }
 

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <cstring>
+#include <functional>
+#include <numeric>
 #include <stdexcept>
 #include <type_traits>
 
@@ -14,7 +16,8 @@ namespace {
 
 constexpr std::size_t compact_bytes = 32 << 10;  // A header holds up to 64 KiB.
 constexpr std::size_t chunk_bytes = 1 << 20;
-constexpr std::size_t most_compression = 1100;  // Of deflate, should someone have repacked a file.
+constexpr std::size_t growing_chunk_bytes = 32 << 10;  // Each addition reads the last chunk again.
+constexpr std::size_t most_compression = 1100;         // Of deflate, should someone have repacked a file.
 
 template <class T>
 Handle memory_type() {
@@ -94,6 +97,13 @@ Handle untimed(Id property_class) {
     return properties;
 }
 
+Handle chunked(const std::vector<hsize_t>& chunk) {
+    Handle properties = untimed(H5P_DATASET_CREATE);
+    H5Pset_chunk(properties, static_cast<int>(chunk.size()), chunk.data());
+    H5Pset_fletcher32(properties);
+    return properties;
+}
+
 Handle checksummed_layout(std::vector<hsize_t> extent, std::size_t count, std::size_t element_bytes) {
     Handle properties = untimed(H5P_DATASET_CREATE);
     if (count == 0) return properties;
@@ -105,9 +115,7 @@ Handle checksummed_layout(std::vector<hsize_t> extent, std::size_t count, std::s
     // Chunks of equal size, since the last one takes its full room however little it holds.
     const std::size_t chunks = (bytes + chunk_bytes - 1) / chunk_bytes;
     extent[0] = (extent[0] + chunks - 1) / chunks;
-    H5Pset_chunk(properties, static_cast<int>(extent.size()), extent.data());
-    H5Pset_fletcher32(properties);
-    return properties;
+    return chunked(extent);
 }
 
 }  // namespace
@@ -134,11 +142,15 @@ Id Group::writing(Id result, std::string_view name) const {
 Group Group::create_group(const std::string& name) const {
     const Handle properties = untimed(H5P_GROUP_CREATE);
     return {Handle(writing(H5Gcreate2(handle_, name.c_str(), H5P_DEFAULT, properties, H5P_DEFAULT), name)), file_,
-            path_of(name)};
+            path_of(name), growing_};
 }
 
 Group Group::group(const std::string& name) const {
-    return {Handle(reading(H5Gopen2(handle_, name.c_str(), H5P_DEFAULT), name)), file_, path_of(name)};
+    return {Handle(reading(H5Gopen2(handle_, name.c_str(), H5P_DEFAULT), name)), file_, path_of(name), growing_};
+}
+
+Group Group::growing() const {
+    return {Handle(writing(H5Gopen2(handle_, ".", H5P_DEFAULT), "")), file_, path_, true};
 }
 
 bool Group::has(const std::string& name) const {
@@ -157,6 +169,35 @@ Shape Group::shape(const std::string& name) const {
     return {extent.begin(), extent.end()};
 }
 
+void Group::append(const std::string& name, Id type, Id space, const void* values) const {
+    const int rank = H5Sget_simple_extent_ndims(space);
+    std::vector<hsize_t> added(rank);
+    H5Sget_simple_extent_dims(space, added.data(), nullptr);
+    if (!has(name)) {
+        std::vector<hsize_t> empty = added, limit = added, chunk = added;
+        empty[0] = 0;
+        limit[0] = H5S_UNLIMITED;
+        const hsize_t row_bytes =
+            std::accumulate(added.begin() + 1, added.end(), hsize_t{H5Tget_size(type)}, std::multiplies{});
+        chunk[0] = 1 + growing_chunk_bytes / row_bytes;
+        const Handle unlimited(H5Screate_simple(rank, empty.data(), limit.data()));
+        const Handle layout = chunked(chunk);
+        const Handle created(
+            writing(H5Dcreate2(handle_, name.c_str(), type, unlimited, H5P_DEFAULT, layout, H5P_DEFAULT), name));
+    }
+    if (added[0] == 0) return;
+    Handle dataset(writing(H5Dopen2(handle_, name.c_str(), H5P_DEFAULT), name));
+    std::vector<hsize_t> extent(rank), start(rank);
+    H5Sget_simple_extent_dims(Handle(H5Dget_space(dataset)), extent.data(), nullptr);
+    start[0] = extent[0];
+    extent[0] += added[0];
+    writing(H5Dset_extent(dataset, extent.data()), name);
+    const Handle place(H5Dget_space(dataset));
+    H5Sselect_hyperslab(place, H5S_SELECT_SET, start.data(), nullptr, added.data(), nullptr);
+    writing(H5Dwrite(dataset, type, space, place, H5P_DEFAULT, values), name);
+    writing(H5Dclose(dataset.release()), name);
+}
+
 template <class T>
 void Group::write(const std::string& name, const std::vector<T>& values, const Shape& shape) const {
     std::vector<hsize_t> extent(shape.begin(), shape.end());
@@ -166,6 +207,7 @@ void Group::write(const std::string& name, const std::vector<T>& values, const S
         throw std::logic_error(fmt::format("the values of {} do not fill its shape", path_of(name)));
     }
     encode(values, [&](Id type, const void* buffer) {
+        if (growing_) return append(name, type, space, buffer);
         const Handle layout = checksummed_layout(extent, values.size(), H5Tget_size(type));
         Handle dataset(writing(H5Dcreate2(handle_, name.c_str(), type, space, H5P_DEFAULT, layout, H5P_DEFAULT), name));
         if (!values.empty()) writing(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, buffer), name);

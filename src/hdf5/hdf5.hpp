@@ -47,14 +47,17 @@ void initialise();
 /// names the file and the object. The element type T is double, int, std::int64_t, bool or std::string.
 class Group {
 public:
-    Group(Handle handle, std::string file, std::string path)
-        : handle_(std::move(handle)), file_(std::move(file)), path_(std::move(path)) {}
+    Group(Handle handle, std::string file, std::string path, bool growing = false)
+        : handle_(std::move(handle)), file_(std::move(file)), path_(std::move(path)), growing_(growing) {}
 
     [[nodiscard]] Id id() const { return handle_; }
     [[nodiscard]] const std::string& file() const { return file_; }
 
     [[nodiscard]] Group create_group(const std::string& name) const;
     [[nodiscard]] Group group(const std::string& name) const;
+    /// The same group, but in it and beneath it `write` appends rows to a dataset of numbers that it has written
+    /// before.
+    [[nodiscard]] Group growing() const;
     /// Whether it has a group or dataset of that name.
     [[nodiscard]] bool has(const std::string& name) const;
 
@@ -100,10 +103,12 @@ private:
     /// These pass on the result of a call on the named object, unless it reports a failure.
     Id reading(Id result, std::string_view name) const;
     Id writing(Id result, std::string_view name) const;
+    void append(const std::string& name, Id type, Id space, const void* values) const;
 
     Handle handle_;
     std::string file_;
     std::string path_;
+    bool growing_;
 };
 
 /// The root of an existing file, read-only. Throws an InputError that says whether the file is absent, unreadable, of

@@ -11,6 +11,8 @@
 namespace mnm {
 namespace {
 
+/// Beyond this, the writer does not wait for its time.
+constexpr std::size_t prompt_bytes = std::size_t{4} << 20;
 /// Beyond this, `add` waits for the disk.
 constexpr std::size_t most_pending_bytes = std::size_t{64} << 20;
 
@@ -82,6 +84,7 @@ void Journal::add(const Digest& job, const Outcome& outcome) {
     std::unique_lock lock(mutex_);
     append_journal_record(pending_, job, outcome.batch.first, outcome.results);
     const bool full = pending_.size() > most_pending_bytes;
+    if (pending_.size() > prompt_bytes) writer_signal_.notify_all();
     lock.unlock();
     try {
         if (!writer_.joinable()) writer_ = std::thread([this] { write_periodically(); });
@@ -113,8 +116,10 @@ void Journal::remove() {
 
 void Journal::write_periodically() {
     std::unique_lock lock(mutex_);
-    while (
-        !closing_signal_.wait_for(lock, std::chrono::duration<double>(interval_seconds_), [&] { return closing_; })) {
+    const auto is_due = [&] { return closing_ || pending_.size() > prompt_bytes; };
+    for (;;) {
+        writer_signal_.wait_for(lock, std::chrono::duration<double>(interval_seconds_), is_due);
+        if (closing_) return;
         lock.unlock();
         write_pending();
         lock.lock();
@@ -124,8 +129,9 @@ void Journal::write_periodically() {
 void Journal::write_pending() {
     const std::lock_guard file_lock(file_mutex_);
     std::unique_lock lock(mutex_);
-    const Bytes records = std::exchange(pending_, {});
-    if (records.empty() || failure_) return;  // Nothing may follow the torn record of a failed write.
+    written_.clear();
+    written_.swap(pending_);
+    if (written_.empty() || failure_) return;  // Nothing may follow the torn record of a failed write.
     lock.unlock();
     try {
         if (!file_) {
@@ -137,7 +143,7 @@ void Journal::write_pending() {
             file_ = std::move(created);
         }
         if (!std::exchange(described_, true)) file_->append(journal_opening(description_));
-        file_->append(records);
+        file_->append(written_);
     } catch (...) {
         lock.lock();
         failure_ = Failure::current();
@@ -149,7 +155,7 @@ void Journal::stop_writer() {
         const std::lock_guard lock(mutex_);
         closing_ = true;
     }
-    closing_signal_.notify_all();
+    writer_signal_.notify_all();
     if (writer_.joinable()) writer_.join();
 }
 

@@ -49,9 +49,10 @@ private:
     std::mutex file_mutex_;  ///< Taken before `mutex_`.
     std::unique_ptr<JournalFile> file_;
     bool described_ = false;
+    Bytes written_;  ///< Takes turns with `pending_`, so that neither needs fresh memory.
 
     mutable std::mutex mutex_;
-    std::condition_variable closing_signal_;
+    std::condition_variable writer_signal_;
     bool closing_ = false;
     Bytes pending_;
     std::optional<Failure> failure_;

@@ -9,6 +9,13 @@ Archive Archive::operator[](const std::string& name) const {
     return part;
 }
 
+Archive Archive::continued(std::size_t earlier_owners) const {
+    Archive part = *this;
+    part.group_ = std::make_shared<hdf5::Group>(group_->growing());
+    part.earlier_owners_ = static_cast<int>(earlier_owners);
+    return part;
+}
+
 bool Archive::holds(const std::string& name, bool wanted) const {
     return reading_ ? group_->has(name) || group_->has_attribute(name) : wanted;
 }
@@ -24,6 +31,7 @@ void Archive::array(const std::string& name, const hdf5::Shape& shape,
                     const std::vector<std::vector<double>*>& parts) const {
     std::vector<double> values;
     if (!reading_) {
+        if (!parts.empty()) values.reserve(parts.size() * parts[0]->size());
         for (const std::vector<double>* part : parts) values.insert(values.end(), part->begin(), part->end());
         return group_->write(name, values, shape);
     }
@@ -51,7 +59,8 @@ std::vector<int> Archive::owners_of_rows(std::vector<std::size_t>& sizes, const 
         owners.insert(owners.end(), sizes[index], index);
         for (int place = 0; !position.empty() && std::cmp_less(place, sizes[index]); ++place) places.push_back(place);
     }
-    if (!group_->has(owner)) group_->write(owner, owners);
+    if (earlier_owners_ > 0 || !group_->has(owner))
+        group_->write_each<int>(owner, owners, [this](int index) { return earlier_owners_ + index; });
     if (!position.empty()) group_->write(position, places);
     return owners;
 }

@@ -52,6 +52,8 @@ public:
 
     /// A group beneath this one.
     [[nodiscard]] Archive operator[](const std::string& name) const;
+    /// For writing tables in parts: these rows follow those of the parts before, which had so many owners (see `rows`).
+    [[nodiscard]] Archive continued(std::size_t earlier_owners) const;
     /// Whether to go into an optional group, dataset or attribute: `wanted` when writing, its presence when reading.
     [[nodiscard]] bool holds(const std::string& name, bool wanted = true) const;
 
@@ -118,6 +120,7 @@ private:
 
     std::shared_ptr<const hdf5::Group> group_;
     bool reading_;
+    int earlier_owners_ = 0;
 };
 
 /// The columns of a table.

@@ -45,11 +45,18 @@ void store_provenance(const Archive& file, Provenance& provenance) {
 
 void write_result(const OutputFile& output, const Provenance& provenance,
                   const std::function<void(const hdf5::Group& root)>& fill) {
+    write_result(output, [&](const hdf5::Group& root) {
+        fill(root);
+        return provenance;
+    });
+}
+
+void write_result(const OutputFile& output, const std::function<Provenance(const hdf5::Group& root)>& fill) {
     hdf5::create(output, [&](const hdf5::Group& root) {
+        Provenance provenance = fill(root);
         root.set("format_version", format_version);
         root.set<std::string>("program_version", version());
-        store_provenance({root, false}, const_cast<Provenance&>(provenance));
-        fill(root);
+        store_provenance({root, false}, provenance);
     });
 }
 

@@ -36,6 +36,8 @@ struct Provenance {
 /// Writes a result file whole or not at all. `fill` adds what belongs to its kind.
 void write_result(const OutputFile& output, const Provenance& provenance,
                   const std::function<void(const hdf5::Group& root)>& fill);
+/// The same for a result that is computed while it is written, so that only `fill` can tell its provenance.
+void write_result(const OutputFile& output, const std::function<Provenance(const hdf5::Group& root)>& fill);
 
 /// A result file of any kind, open for reading.
 class ResultFile {

@@ -1,4 +1,6 @@
+import os
 import re
+import subprocess
 from collections import defaultdict
 from itertools import combinations
 
@@ -6,6 +8,7 @@ import h5py
 import numpy as np
 import pytest
 from least_squares import write_csv
+from processes import wait_until
 
 
 def table(mnm, name, result="boot.h5"):
@@ -168,3 +171,42 @@ def test_bad_input(survey):
     write_csv(survey.folder / "spikes.csv", dict(zip(map("x{}".format, range(40)), np.eye(40, 60, dtype=int))))
     assert "is constant" in survey.refuses("bootstrap", "spikes.csv")
     assert not list(survey.folder.glob("*.bootstrap.h5*"))
+
+
+def replicate_tables(path):
+    with h5py.File(path) as file:
+        return {f"{group}/{name}": values[()] for group in ("replicates", "estimates", "nodewise")
+                for name, values in file[group].items()}
+
+
+@pytest.mark.parametrize("replicates", [2000, 2003])
+def test_thousands_of_replicates_are_written_in_parts_that_join(survey, replicates):
+    survey("fit", "survey.csv", "--exclude", "group", "-o", "model.h5")
+    survey("bootstrap", "model.h5", "--replicates", 1000, "-o", "whole.h5")
+    result = run(survey, "model.h5", replicates)
+    whole, joined = (replicate_tables(survey.folder / name) for name in ("whole.h5", "boot.h5"))
+    assert whole.keys() == joined.keys()
+    for name, values in whole.items():
+        np.testing.assert_array_equal(joined[name][:len(values)], values, name)
+    assert list(joined["replicates/number"]) == list(range(replicates))
+    for group in ("estimates", "nodewise"):
+        assert (np.diff(joined[f"{group}/replicate"]) >= 0).all()
+        assert len(set(joined[f"{group}/replicate"])) == replicates
+    weights = dense_weights(survey, replicates)
+    assert all(effect["interval"] == interval(weights[tuple(effect["variables"])]) for effect in result["effects"])
+
+
+def test_the_part_that_a_killed_run_wrote_is_removed_by_the_next(survey):
+    survey("fit", "survey.csv", "--exclude", "group", "-o", "model.h5")
+    command = survey.command("bootstrap", "model.h5", "--replicates", 1_000_000, "--threads", 1, "-o", "boot.h5")
+    with subprocess.Popen(command, cwd=survey.folder, stderr=subprocess.DEVNULL) as process:
+        try:
+            wait_until(lambda: (survey.folder / "boot.h5.journal").exists())
+        finally:
+            process.kill()
+    (left,) = survey.folder.glob(".mnm-*.tmp")
+    os.utime(left, (0, 0))
+    survey("bootstrap", "model.h5", "--replicates", 2, "-o", "other.h5")
+    assert left.exists()
+    survey("bootstrap", "model.h5", "--replicates", 2, "--restart", "-o", "boot.h5")
+    assert not list(survey.folder.glob(".mnm-*"))

@@ -160,7 +160,8 @@ void check_bootstrap(const Dataset& data, const FitOptions& fit_options, const B
                     most_attempts, redraws.front().cause));
 }
 
-Bootstrap bootstrap(Model model, const Dataset& data, const BootstrapOptions& options, Executor& executor) {
+Bootstrap bootstrap(Model model, const Dataset& data, const BootstrapOptions& options, Executor& executor,
+                    const ReplicateWatcher& watch) {
     check_bootstrap(data, model.options, options);
     const FitCost cost = estimation_cost(data, model.options);
     const EffectCounts candidates = count_effects(model.variables, model.options);
@@ -179,8 +180,10 @@ Bootstrap bootstrap(Model model, const Dataset& data, const BootstrapOptions& op
     result.replicates.reserve(options.replicates);
     run_refits(replicate_refits, input, options.replicates, cost, executor, [&](std::size_t, ByteView bytes) {
         auto outcome = unpack<Outcome>(bytes);
-        if (outcome.replicate) result.replicates.push_back(std::move(*outcome.replicate));
         for (const Redraws& redraws : outcome.redraws) tally(result.redraws, redraws);
+        if (!outcome.replicate) return;
+        result.replicates.push_back(std::move(*outcome.replicate));
+        if (watch) watch(result);
     });
     sort_commonest_first(result.redraws);
     update_bridges(result);

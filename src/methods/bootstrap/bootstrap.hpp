@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -95,9 +96,12 @@ void update_bridges(Bootstrap& bootstrap);
 /// Throws an InputError if the options do not suit the data, or if draws can hardly ever be fitted. Quick.
 void check_bootstrap(const Dataset& data, const FitOptions& fit_options, const BootstrapOptions& options);
 
+/// Sees the result so far after each new replicate, and leaves it as it was.
+using ReplicateWatcher = std::function<void(Bootstrap& so_far)>;
+
 /// Repeats the whole fit of `model` on draws from its `data`; a conditioned model's replicates are conditioned at the
 /// same values. Each draw depends on the seed and the replicate's number alone, so the executor makes no difference.
-[[nodiscard]] Bootstrap bootstrap(Model model, const Dataset& data, const BootstrapOptions& options,
-                                  Executor& executor);
+[[nodiscard]] Bootstrap bootstrap(Model model, const Dataset& data, const BootstrapOptions& options, Executor& executor,
+                                  const ReplicateWatcher& watch = {});
 
 }  // namespace mnm

@@ -1,11 +1,12 @@
 #include "methods/bootstrap/summary.hpp"
 
 #include <algorithm>
+#include <boost/sort/pdqsort/pdqsort.hpp>
 #include <cmath>
 #include <limits>
 #include <numeric>
-
-#include "model/runs.hpp"
+#include <unordered_map>
+#include <utility>
 
 namespace mnm {
 namespace {
@@ -19,7 +20,7 @@ Summary summarise_sparse(double estimate, std::vector<double> values, std::size_
     const std::size_t count = values.size() + zeros;
     if (count == 0) return {estimate, undefined, undefined, undefined, undefined, 0};
 
-    std::sort(values.begin(), values.end());
+    boost::sort::pdqsort(values.begin(), values.end());
     const std::size_t negatives = std::lower_bound(values.begin(), values.end(), 0.0) - values.begin();
     const auto ranked = [&](std::size_t rank) {
         return rank < negatives ? values[rank] : rank < negatives + zeros ? 0.0 : values[rank - zeros];
@@ -100,29 +101,24 @@ std::vector<Resampled> resampled_strengths(const Bootstrap& bootstrap, Moderated
 }
 
 std::vector<EffectSummary> summarise_effects(const Bootstrap& bootstrap) {
-    using Keyed = std::pair<EffectKey, double>;
-    std::vector<Keyed> weights;
-    // A zero makes sure of a row for an effect that no replicate has.
-    for (const Effect& effect : bootstrap.model.effects) weights.emplace_back(effect_key(effect.variables), 0);
+    std::unordered_map<EffectKey, std::vector<double>> weights;
+    for (const Effect& effect : bootstrap.model.effects) weights.try_emplace(effect_key(effect.variables));
     for (const Replicate& replicate : bootstrap.replicates) {
-        for (const ReplicateEffect& estimate : replicate.effects) weights.emplace_back(estimate.key, estimate.weight);
+        for (const ReplicateEffect& estimate : replicate.effects) weights[estimate.key].push_back(estimate.weight);
     }
-    std::sort(weights.begin(), weights.end());
+    std::vector<EffectKey> keys;
+    keys.reserve(weights.size());
+    for (const auto& [key, values] : weights) keys.push_back(key);
+    std::ranges::sort(keys);
 
     std::vector<EffectSummary> summaries;
-    for_each_run(
-        std::span(weights), [](const Keyed& one) { return one.first; },
-        [&](std::span<Keyed> same) {
-            const EffectKey key = same.front().first;
-            std::vector<double> values;
-            for (const Keyed& one : same) {
-                if (one.second != 0) values.push_back(one.second);
-            }
-            const Effect* effect = find_effect(bootstrap.model.effects, key);
-            const std::size_t zeros = bootstrap.replicates.size() - values.size();
-            summaries.push_back({variables_of(key),
-                                 summarise_sparse(effect != nullptr ? effect->weight : 0, std::move(values), zeros)});
-        });
+    summaries.reserve(keys.size());
+    for (const EffectKey key : keys) {
+        const Effect* effect = find_effect(bootstrap.model.effects, key);
+        const std::size_t zeros = bootstrap.replicates.size() - weights[key].size();
+        summaries.push_back({variables_of(key),
+                             summarise_sparse(effect != nullptr ? effect->weight : 0, std::move(weights[key]), zeros)});
+    }
     return summaries;
 }
 

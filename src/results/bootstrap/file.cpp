@@ -1,10 +1,15 @@
 #include "results/bootstrap/file.hpp"
 
+#include <algorithm>
+#include <iterator>
+
 namespace mnm {
 namespace {
 
-void store_replicate_effects(const Archive& table, Bootstrap& bootstrap) {
-    const auto column = table.rows(bootstrap.replicates, &Replicate::effects, "replicate");
+constexpr int replicates_per_part = 1000;
+
+void store_replicate_effects(const Archive& table, const Model& model, std::vector<Replicate>& replicates) {
+    const auto column = table.rows(replicates, &Replicate::effects, "replicate");
     std::array<std::vector<int>, 3> read;
     for (std::size_t place = 0; place < 3; ++place) {
         const std::string name = "variable_" + std::to_string(place + 1);
@@ -12,8 +17,7 @@ void store_replicate_effects(const Archive& table, Bootstrap& bootstrap) {
             const std::vector<int> variables = variables_of(effect.key);
             return place < variables.size() ? variables[place] : -1;
         });
-        if (table.reading())
-            read[place] = table->read_indices(name, place < 2 ? 0 : -1, bootstrap.model.variables.size());
+        if (table.reading()) read[place] = table->read_indices(name, place < 2 ? 0 : -1, model.variables.size());
         table->require(!table.reading() || read[place].size() == column.size(), name, "has the wrong size");
     }
     for (std::size_t i = 0; i < read[0].size(); ++i) column[i].key = effect_key(read[0][i], read[1][i], read[2][i]);
@@ -26,21 +30,46 @@ void store_replicate_effects(const Archive& table, Bootstrap& bootstrap) {
     }
 }
 
-void store_nodewise_slopes(const Archive& table, Bootstrap& bootstrap) {
-    const auto column = table.rows(bootstrap.replicates, &Replicate::slopes, "replicate");
+void store_nodewise_slopes(const Archive& table, const Model& model, std::vector<Replicate>& replicates) {
+    const auto column = table.rows(replicates, &Replicate::slopes, "replicate");
     column("response", &NodewiseSlope::node);
     store_factors(column);
     column("slope", &NodewiseSlope::slope);
-    const std::vector<Variable>& variables = bootstrap.model.variables;
+    const std::vector<Variable>& variables = model.variables;
     const auto exists = [&](const NodewiseSlope& term) {
         return term.node >= 0 && term.node < std::ssize(variables) && term.category >= 0 &&
                (term.category == 0 || term.category < std::ssize(variables[term.node].categories));
     };
-    for (const Replicate& one : bootstrap.replicates)
+    if (!table.reading()) return;
+    for (const Replicate& one : replicates)
         table->require(std::ranges::all_of(one.slopes, exists), "category", "is out of range");
 }
 
-void store_bootstrap(const Archive& file, Bootstrap& bootstrap) {
+/// The measures that are stored; see `update_bridges` for the others.
+std::vector<Measure> stored_measures(const Model& model) {
+    std::vector<Measure> measures = measures_of(model);
+    std::erase_if(measures, [](Measure measure) { return measure >= Measure::bridge_strength; });
+    return measures;
+}
+
+void store_replicates(const Archive& file, const Bootstrap& bootstrap, std::vector<Replicate>& replicates) {
+    const Archive table = file["replicates"];
+    const auto column = table.rows(replicates, "number");
+    column("number", &Replicate::number);
+    column("converged", &Replicate::converged);
+    if (file.reading()) std::ignore = table->read_indices("number", 0, bootstrap.options.replicates);
+    for (const Measure measure : stored_measures(bootstrap.model)) {
+        std::vector<std::vector<double>*> parts;
+        parts.reserve(replicates.size());
+        for (Replicate& replicate : replicates) parts.push_back(&replicate.centrality[measure]);
+        table.array(std::string(measure_name(measure)), {parts.size(), bootstrap.model.variables.size()}, parts);
+    }
+    store_replicate_effects(file["estimates"], bootstrap.model, replicates);
+    store_nodewise_slopes(file["nodewise"], bootstrap.model, replicates);
+}
+
+/// All but the replicates.
+void store_outline(const Archive& file, Bootstrap& bootstrap) {
     const Archive options = file["options"];
     options("replicates", bootstrap.options.replicates);
     options("drop_cases", bootstrap.options.drop_cases);
@@ -50,37 +79,54 @@ void store_bootstrap(const Archive& file, Bootstrap& bootstrap) {
     file("candidate_pairs", bootstrap.candidate_pairs);
     file("candidate_triples", bootstrap.candidate_triples);
     store_model(file["model"], bootstrap.model);
-
-    const Archive replicates = file["replicates"];
-    const auto column = replicates.rows(bootstrap.replicates, "number");
-    column("number", &Replicate::number);
-    column("converged", &Replicate::converged);
-    if (file.reading()) std::ignore = replicates->read_indices("number", 0, bootstrap.options.replicates);
-    for (const Measure measure : measures_of(bootstrap.model)) {
-        if (measure >= Measure::bridge_strength) continue;  // See `update_bridges`.
-        const std::string name(measure_name(measure));
-        const std::size_t variables = bootstrap.model.variables.size();
-        file["centrality"].array(name, {variables}, {&bootstrap.centrality[measure]});
-        std::vector<std::vector<double>*> parts;
-        for (Replicate& replicate : bootstrap.replicates) parts.push_back(&replicate.centrality[measure]);
-        replicates.array(name, {parts.size(), variables}, parts);
+    for (const Measure measure : stored_measures(bootstrap.model)) {
+        file["centrality"].array(std::string(measure_name(measure)), {bootstrap.model.variables.size()},
+                                 {&bootstrap.centrality[measure]});
     }
-    store_replicate_effects(file["estimates"], bootstrap);
-    store_nodewise_slopes(file["nodewise"], bootstrap);
     const auto redraws = file["redraws"].rows(bootstrap.redraws, "cause");
     redraws("cause", &Redraws::cause);
     redraws("count", &Redraws::count);
 }
 
+void store_bootstrap(const Archive& file, Bootstrap& bootstrap) {
+    store_outline(file, bootstrap);
+    store_replicates(file, bootstrap, bootstrap.replicates);
+}
+
+Bootstrap write_in_parts(const Archive& file, const BootstrapWork& work) {
+    std::ptrdiff_t written = 0;
+    const auto write_rest = [&](Bootstrap& so_far) {
+        const auto first = so_far.replicates.begin() + written;
+        std::vector<Replicate> part(std::move_iterator{first}, std::move_iterator{so_far.replicates.end()});
+        store_replicates(file.continued(written), so_far, part);
+        std::ranges::move(part, first);
+        written += std::ssize(part);
+    };
+    Bootstrap result = work.resample([&](Bootstrap& so_far) {
+        if (std::ssize(so_far.replicates) == written + replicates_per_part) write_rest(so_far);
+    });
+    write_rest(result);
+    store_outline(file, result);
+    return result;
+}
+
 }  // namespace
 
-void write_bootstrap_file(const OutputFile& output, const Provenance& provenance, const Bootstrap& bootstrap,
-                          const Dataset* data, std::vector<Effect> ties) {
-    write_result(output, provenance, [&](const hdf5::Group& root) {
-        store_bootstrap({root, false}, const_cast<Bootstrap&>(bootstrap));
-        store_ties({root, false}, ties, bootstrap.model.variables.size());
-        if (data != nullptr) store_dataset(Archive(root, false)["data"], const_cast<Dataset&>(*data));
+Bootstrap write_bootstrap_file(const OutputFile& output, BootstrapWork work) {
+    const bool in_parts = work.replicates > replicates_per_part;
+    Bootstrap result = in_parts ? Bootstrap{} : work.resample({});
+    write_result(output, [&](const hdf5::Group& root) {
+        const Archive file(root, false);
+        if (in_parts) {
+            result = write_in_parts(file, work);
+        } else {
+            store_bootstrap(file, result);
+        }
+        store_ties(file, work.ties, result.model.variables.size());
+        if (work.data != nullptr) store_dataset(file["data"], const_cast<Dataset&>(*work.data));
+        return work.provenance(result);
     });
+    return result;
 }
 
 Bootstrap read_bootstrap(const ResultFile& file) {
