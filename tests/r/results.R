@@ -47,6 +47,7 @@ test_that("the arguments of qgraph work", {
   radii <- sqrt(rowSums(scale(placed("circle"), scale = FALSE)^2))
   expect_lt(sd(radii) / mean(radii), 0.01)
   expect_identical(picture(layout = "spring", labels = TRUE), picture())
+  expect_error(picture(layout = "cirlce"), "'cirlce' is neither")
   expect_error(picture(layout = wanted[1:2, ]), "each of the 5 variables")
   expect_match(picture(labels = paste0("L", 1:5), nodeNames = c(mood = "How are you?")), "L3.*How are you")
   groups <- c("inner", "inner", "inner", "outer", NA)

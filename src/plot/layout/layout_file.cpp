@@ -30,6 +30,8 @@ std::string layout_file_text(const std::filesystem::path& path) {
 }
 
 Json parse_layout(const std::filesystem::path& path) {
+    if (std::error_code ignored; path != "-" && !std::filesystem::exists(path, ignored))
+        refuse_layout(path, "is neither 'circle' nor the name of a file.");
     const std::string text = layout_file_text(path);
     if (text.empty()) refuse_layout(path, "is empty.");
     Json layout;
