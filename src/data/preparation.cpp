@@ -35,8 +35,14 @@ std::string describe_step(const PreparationStep& step, const std::string& column
     }
     // The whole list as it was typed is a code too, in case it is one label with commas.
     const bool listed = step.words.size() > 1 && step.words.back().find(',') != std::string::npos;
-    return fmt::format("took {} as missing{}", listed ? step.words.back() : join(step.words, ","),
+    return fmt::format("took '{}' as missing{}", listed ? step.words.back() : join(step.words, ","),
                        columns.empty() ? "" : " in " + columns);
+}
+
+/// "a, b and c", or "a, b and 4 more".
+std::string columns_in_a_sentence(const std::vector<std::string>& columns, std::size_t shown) {
+    if (columns.size() < 2 || columns.size() > shown) return first_few(columns, shown);
+    return join({columns.begin(), columns.end() - 1}, ", ") + " and " + columns.back();
 }
 
 }  // namespace
@@ -64,7 +70,7 @@ std::vector<std::string> describe_preparation(const std::vector<PreparationStep>
     std::vector<std::string> phrases;
     phrases.reserve(groups.size());
     for (const auto& [step, columns] : groups)
-        phrases.push_back(describe_step(*step, first_few(columns, shown), shown));
+        phrases.push_back(describe_step(*step, columns_in_a_sentence(columns, shown), shown));
     return phrases;
 }
 
