@@ -230,7 +230,8 @@ def test_tables_sort_search_and_open_effects(run, page):
 def test_the_page_has_its_sections_and_names_as_typed(run, page):
     page.open(run.folder / "report.html")
     assert [heading for heading in page.texts("h2") if heading != "Warnings"] == [
-        "Findings", "Network", "Effects", "Bootstrap", "Stability", "Centrality", "Predictability", "Methods", "Reproduce"]
+        "Findings", "Network", "Effects", "Bootstrap", "Stability", "Centrality", "Predictability", "Methods",
+        "Reproduce"]
     assert all(name in " ".join(page.texts("#explorer .node text, #items li")) for name in NAMES)
     assert page.texts("table[aria-label^=Predictability] td:first-child") == NAMES
     assert page.texts("pre")[0].splitlines() == [

@@ -98,7 +98,8 @@ class NetworkView {
             widenHead(shapes[0], 3 + 0.8 * width);
             fill(shapes[0], { "fill-opacity": opacity });
         }
-        for (const shape of doubtful && variables.length === 3 ? [] : shapes) fill(shape, { fill: conflict ? "#f0e442" : colour });
+        for (const shape of doubtful && variables.length === 3 ? [] : shapes)
+            fill(shape, { fill: conflict ? "#f0e442" : colour });
         // An edge's line, or a triangle, is followed by its mark for a sign conflict or a doubt.
         for (const mark of directed ? [] : [...group.children].slice(variables.length === 2 ? 2 : 5))
             fill(mark, { display: conflict || doubtful ? "inline" : "none" });

@@ -102,7 +102,11 @@ function moderatorPanel(model, held, changed) {
     const origin = model.moderators.map((index) => model.variables[index].origin).find(Boolean);
     if (model.moderators.length === 0) {
         panel.append(
-            html("p", { class: "hint" }, "The model has no moderation effect, so holding a variable would change nothing."),
+            html(
+                "p",
+                { class: "hint" },
+                "The model has no moderation effect, so holding a variable would change nothing.",
+            ),
         );
         return panel;
     }

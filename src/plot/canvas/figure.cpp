@@ -86,14 +86,17 @@ std::vector<Drawing> item_blocks(const std::vector<ItemGroup>& groups, double si
 Drawing draw_items(const std::vector<ItemGroup>& groups, double size, double width) {
     double indent = 0;
     double longest = 10 * size;
+    std::size_t count = 0;
     for (const ItemGroup& group : groups) {
+        count += group.items.size();
         for (const auto& [label, text] : group.items) {
             indent = std::max(indent, 1.13 * text_width(label, size) + 5);
             longest = std::max(longest, text_width(text, size));
         }
     }
-    const double columns =
-        std::max(1.0, std::floor(width / (indent + std::min(longest, (longest < 30 * size ? 16 : 24) * size) + size)));
+    // Many items are worth a further column, even if some then take two lines.
+    const double text_room = std::min(longest, (count > 15 && longest < 30 * size ? 16 : 24) * size);
+    const double columns = std::max(1.0, std::floor(width / (indent + text_room + size)));
     const std::vector<Drawing> blocks = item_blocks(groups, size, indent, width / columns - size / 2);
     double total = 0;
     for (const Drawing& block : blocks) total += block.bounds().height();

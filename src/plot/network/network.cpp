@@ -312,7 +312,7 @@ std::vector<ItemGroup> item_groups(const Graph& graph, const Layout& layout) {
 }  // namespace
 
 LineScale line_scale(const Graph& graph, NetworkKind kind) {
-    double largest = std::max(0.2, largest_weight(graph.effects));
+    double largest = std::max(0.33, largest_weight(graph.effects));
     double moderation = 1e-9;
     for (const Effect& effect : graph.effects) {
         if (effect.variables.size() == 3) moderation = std::max(moderation, std::abs(effect.weight));

@@ -142,7 +142,7 @@ std::string overview_of(const Model& model, const std::string& when) {
         text += " and " + how_many(count_triples(model, false), "moderation effect");
     text += when + (model.fixed.empty() ? "." : ", once it is held at " + describe_fixed(model) + ".");
     if (model.options.select == Selection::none)
-        text += " Nothing was selected, so that an effect is in the model is no evidence for it.";
+        text += " Every possible effect was kept, so these numbers are no evidence of any.";
     // That a variable predicts itself is no news.
     std::erase_if(pairs, [graph = plot::graph_of(model)](const Effect& effect) { return graph.is_loop(effect); });
     if (pairs.empty()) return text;
