@@ -12,7 +12,7 @@
 #include "commands/list.hpp"
 #include "commands/shared/data_options.hpp"
 #include "commands/shared/memory_check.hpp"
-#include "commands/shared/repeated.hpp"
+#include "commands/shared/parts.hpp"
 #include "data/names.hpp"
 #include "methods/impute/estimate.hpp"
 #include "model/option_table.hpp"

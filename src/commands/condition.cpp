@@ -6,7 +6,7 @@
 #include "base/error.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
-#include "commands/shared/repeated.hpp"
+#include "commands/shared/parts.hpp"
 #include "data/names.hpp"
 #include "model/directed.hpp"
 #include "model/fixed_value.hpp"

@@ -5,7 +5,7 @@
 #include "base/text.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
-#include "commands/shared/repeated.hpp"
+#include "commands/shared/parts.hpp"
 #include "page/word/document.hpp"
 #include "report/view.hpp"
 #include "results/list.hpp"

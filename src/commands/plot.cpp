@@ -4,7 +4,7 @@
 #include "base/text.hpp"
 #include "commands/context.hpp"
 #include "commands/list.hpp"
-#include "commands/shared/repeated.hpp"
+#include "commands/shared/parts.hpp"
 #include "commands/shared/shown_results.hpp"
 #include "plot/canvas/render.hpp"
 #include "plot/layout/layout_file.hpp"

@@ -1,6 +1,6 @@
 #include "commands/context.hpp"
 #include "commands/list.hpp"
-#include "commands/shared/repeated.hpp"
+#include "commands/shared/parts.hpp"
 #include "commands/shared/shown_results.hpp"
 #include "results/list.hpp"
 #include "results/shared/picture_options.hpp"

@@ -2,7 +2,7 @@
 
 #include "commands/context.hpp"
 #include "commands/list.hpp"
-#include "commands/shared/repeated.hpp"
+#include "commands/shared/parts.hpp"
 #include "report/view.hpp"
 #include "results/list.hpp"
 #include "results/shared/node_groups.hpp"

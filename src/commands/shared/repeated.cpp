@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
@@ -21,30 +20,6 @@
 
 namespace mnm {
 namespace {
-
-void select_network(ResultFile& file, const std::string& name) {
-    const bool lagged = file.kind() == "model" && file.root().group("options").has("lags") &&
-                        !file.root().group("options").read<std::int64_t>("lags").empty();
-    if (name == (lagged ? "temporal" : "within") && file.kind() == "model") return;
-    if (file.kind() == "model" && file.root().has(name)) return file.select_model(name);
-    throw InputError(
-        fmt::format("--network: {} has no {} network. A fit with --lags has a temporal and a contemporaneous one, one "
-                    "with only --person a within-person one, and with --person there is a between-person one if there "
-                    "are people enough. A time-varying fit has none but its own.",
-                    file.name(), name));
-}
-
-void select_time(ResultFile& file, double time, Context& context) {
-    if (file.kind() != "series") {
-        throw InputError(
-            fmt::format("--at-time: {} is no time-varying model, as fit makes with --bandwidth.", file.name()));
-    }
-    const auto steps = static_cast<double>(file.root().group("series").get<std::int64_t>("models") - 1);
-    const double nearest = std::round(time * steps);
-    file.select_model(fmt::format("series/{}", nearest));
-    if (std::abs(nearest / steps - time) > 1e-3)
-        context.note(fmt::format("The nearest model is at time {:.3g}.", nearest / steps));
-}
 
 void remark_on_people(const RegressionRows& rows, Context& context) {
     std::vector<std::string> uncentred;
@@ -99,26 +74,6 @@ void choose_bandwidth(ModelFile& content, FitOptions& options, Executor& executo
 }
 
 }  // namespace
-
-Options part_options() {
-    return grouped("Repeated measures",
-                   {{.name = "network",
-                     .help = "Use this one of the networks of a fit with --lags or --person",
-                     .choices = {"temporal", "within", "contemporaneous", "between"}},
-                    {.name = "at-time",
-                     .kind = OptionKind::number,
-                     .help = "Use the model of a time-varying fit that is nearest to this time, from 0 to 1",
-                     .min = 0,
-                     .max = 1}});
-}
-
-ResultFile open_part(const std::filesystem::path& path, const Arguments& arguments, Context& context) {
-    arguments.refuse_both("network", "at-time");
-    ResultFile file(path);
-    if (arguments.has("network")) select_network(file, arguments.text("network"));
-    if (arguments.has("at-time")) select_time(file, arguments.number("at-time"), context);
-    return file;
-}
 
 void remark_on_repeated(const RegressionRows& rows, Context& context) {
     if (rows.unanswered > 0)

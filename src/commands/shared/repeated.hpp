@@ -9,12 +9,6 @@
 /// What the commands add for repeated measures.
 namespace mnm {
 
-/// --network and --at-time, for a command that reads a model file.
-[[nodiscard]] Options part_options();
-
-/// Opens a result file. If one of the `part_options` was given, it presents that model alone, as a model file would.
-[[nodiscard]] ResultFile open_part(const std::filesystem::path& path, const Arguments& arguments, Context& context);
-
 /// Warns of duplicate prompts, and of what may mislead in a within-person model or in its tests.
 void remark_on_repeated(const RegressionRows& rows, Context& context);
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "commands/shared/repeated.hpp"
+#include "commands/shared/parts.hpp"
 #include "results/list.hpp"
 
 namespace mnm {

@@ -1,4 +1,7 @@
+#include "results/model/stored_repeated.hpp"
+
 #include <algorithm>
+#include <cmath>
 
 #include "model/directed.hpp"
 #include "model/words.hpp"
@@ -60,6 +63,23 @@ void store_other_models(const Archive& file, ModelFile& content) {
     const auto column = file["bandwidths"].rows(content.bandwidths, "bandwidth");
     column("bandwidth", &BandwidthError::bandwidth);
     column("error", &BandwidthError::error);
+}
+
+bool select_network(ResultFile& file, const std::string& name) {
+    if (file.kind() != "model") return false;
+    const hdf5::Group options = file.root().group("options");
+    const bool lagged = options.has("lags") && !options.read<std::int64_t>("lags").empty();
+    if (name == (lagged ? "temporal" : "within")) return true;
+    if (!file.root().has(name)) return false;
+    file.select_model(name);
+    return true;
+}
+
+double select_time(ResultFile& file, double time) {
+    const auto steps = static_cast<double>(file.root().group("series").get<std::int64_t>("models") - 1);
+    const auto nearest = std::lround(time * steps);
+    file.select_model("series/" + std::to_string(nearest));
+    return static_cast<double>(nearest) / steps;
 }
 
 }  // namespace mnm
