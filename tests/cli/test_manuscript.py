@@ -204,6 +204,7 @@ def test_no_p_reads_zero(made):
 @pytest.mark.parametrize("command, remedy", [
     ("export model.h5 -o out.xlsx", ".docx"),
     ("export model.h5 -o out.xyz", "--format"),
+    ("export model.h5 -o out.tsv", "--format"),
     ("export model.h5 -o out.csv.gz", ".csv"),
     ("fit data.csv -o out.DOCX", ".h5"),
     ("check data.csv -o out.csv", ".h5"),
@@ -229,7 +230,7 @@ def test_an_ending_that_is_not_written_is_refused(made, command, remedy):
 
 def test_a_name_that_promises_no_format_is_taken(made):
     expected = made("export", "model.h5").stdout
-    for words in (["t"], ["t.txt"], ["t.tsv"], ["t_0.25"], ["tmp.aBcDeFgHiJ"], ["t.xlsx", "--format", "csv"]):
+    for words in (["t"], ["t.txt"], ["t_0.25"], ["tmp.aBcDeFgHiJ"], ["t.xlsx", "--format", "csv"]):
         made("export", "model.h5", "-o", *words)
         assert (made.folder / words[0]).read_text() == expected
     assert made("export", "model.h5", "-o", "/dev/stdout").stdout == expected
