@@ -1,6 +1,6 @@
 # glmnet on the explicit design of a within-person model at lag 1 with all products. The argument is a CSV file whose
-# first columns are person, day and beep. Prints the seconds with the advantages that glmnet_paths.R gives it, then those
-# for whole paths at the tolerance of the reference results, and the largest error of a coefficient in the first way.
+# first columns are person, day and beep. Prints the seconds with the advantages that glmnet_paths.R gives it, the
+# seconds for whole paths at the tolerance of the reference results, and the largest difference between the two.
 suppressPackageStartupMessages(library(glmnet))
 data <- na.omit(read.csv(commandArgs(trailingOnly = TRUE)[1]))
 z <- scale(sapply(data[-(1:3)], function(x) x - ave(x, data$person)))
