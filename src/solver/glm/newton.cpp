@@ -169,16 +169,20 @@ bool Newton::minimise(double lambda) {
         penalty_[c] = scaled;
     }
     const double steps_per_hessian = columns_->steps_per_hessian(static_cast<double>(x_.size()));
+    // Without a penalty the optimum may lie at infinity, where the curvature falls too fast for an old Hessian.
+    const bool on_path = lambda > 0;
     double before = violation();
     for (int steps = 0; steps < 200 && before > tolerance(); ++steps) {
+        if (!on_path) secants_.clear();
         const bool was_fresh = steps_with_hessian_ == 0;
         if (!step() && was_fresh) return false;
         const double after = violation();
         if (after <= tolerance()) return true;
-        // After the first step the fit is close to the optimum, and a new Hessian serves longest. That step's error
-        // comes mostly from the bend of the path, and says little of the Hessian.
-        if (steps == 0 ? steps_with_hessian_ > steps_per_hessian || after > 5 * before : after > before / 2)
-            renew_hessian();
+        // After the first step the fit is close to the optimum, and a new Hessian serves longest. Along a path, that
+        // step's error comes mostly from the bend of the path, and says little of the Hessian.
+        const bool is_due = steps == 0 && steps_with_hessian_ > steps_per_hessian;
+        const double slow = on_path ? (steps == 0 ? 5 : 0.5) : (steps == 0 ? 0.5 : 0.25);
+        if (is_due || after > slow * before) renew_hessian();
         before = after;
     }
     return before <= tolerance();
