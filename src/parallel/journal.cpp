@@ -12,7 +12,7 @@ namespace mnm {
 namespace {
 
 /// Beyond this, the writer does not wait for its time.
-constexpr std::size_t prompt_bytes = std::size_t{4} << 20;
+constexpr std::size_t prompt_bytes = std::size_t{512} << 10;
 /// Beyond this, `add` waits for the disk.
 constexpr std::size_t most_pending_bytes = std::size_t{64} << 20;
 

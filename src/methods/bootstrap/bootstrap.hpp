@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -67,7 +68,15 @@ struct Replicate {
     Centrality centrality;
     bool converged = true;  ///< In every regression.
 
-    void fields(auto& visit) { visit(number, effects, slopes, centrality, converged); }
+    /// The longest list travels as it lies in memory, since rank 0 unpacks those of all ranks.
+    void fields(auto& visit) {
+        static_assert(sizeof(NodewiseSlope) == 6 * sizeof(int) + sizeof(double), "padding must not be packed");
+        std::uint64_t slope_count = slopes.size();
+        visit(number, effects, centrality, converged, slope_count);
+        slopes.resize(slope_count);
+        std::span slope_bytes = std::as_writable_bytes(std::span(slopes));
+        visit(slope_bytes);
+    }
 };
 
 /// How often a draw was discarded for one cause.
@@ -96,7 +105,7 @@ void update_bridges(Bootstrap& bootstrap);
 /// Throws an InputError if the options do not suit the data, or if draws can hardly ever be fitted. Quick.
 void check_bootstrap(const Dataset& data, const FitOptions& fit_options, const BootstrapOptions& options);
 
-/// Sees the result so far after each new replicate, and leaves it as it was.
+/// Sees the result so far after each new replicate.
 using ReplicateWatcher = std::function<void(Bootstrap& so_far)>;
 
 /// Repeats the whole fit of `model` on draws from its `data`; a conditioned model's replicates are conditioned at the

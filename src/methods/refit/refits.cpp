@@ -40,6 +40,7 @@ private:
 TaskFunction refit_tasks(const JobInput& input, MakeRefit make) {
     return [refit = make(input.blocks.front()), batches = unpack<Batches>(input.settings)](std::size_t task) {
         SerialExecutor serial;
+        if (batches.per_task == 1) return refit(task, serial);
         std::vector<Bytes> results;
         const std::size_t end = std::min((task + 1) * batches.per_task, batches.count);
         for (std::size_t index = task * batches.per_task; index < end; ++index) results.push_back(refit(index, serial));
@@ -77,6 +78,7 @@ void run_refits(const RefitKind& kind, ByteView input, std::size_t count, const 
                   .tasks = (count + per_task - 1) / per_task,
                   .input = {pack(Batches{count, per_task}), {input}}};
     executor.run(job, [&](std::size_t task, ByteView batch) {
+        if (per_task == 1) return collect(task, batch);
         std::size_t index = task * per_task;
         for (const Bytes& result : unpack<std::vector<Bytes>>(batch)) collect(index++, result);
     });

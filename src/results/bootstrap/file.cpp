@@ -6,21 +6,28 @@
 namespace mnm {
 namespace {
 
-constexpr int replicates_per_part = 1000;
+constexpr int most_written_whole = 1000;
+constexpr int replicates_per_part = 250;
 
 void store_replicate_effects(const Archive& table, const Model& model, std::vector<Replicate>& replicates) {
     const auto column = table.rows(replicates, &Replicate::effects, "replicate");
-    std::array<std::vector<int>, 3> read;
+    std::array<std::vector<int>, 3> indices;
+    for (std::size_t i = 0; !table.reading() && i < column.size(); ++i) {
+        const std::vector<int> variables = variables_of(column[i].key);
+        for (std::size_t place = 0; place < 3; ++place)
+            indices[place].push_back(place < variables.size() ? variables[place] : -1);
+    }
     for (std::size_t place = 0; place < 3; ++place) {
         const std::string name = "variable_" + std::to_string(place + 1);
-        column.derived(name, [place](const ReplicateEffect& effect) {
-            const std::vector<int> variables = variables_of(effect.key);
-            return place < variables.size() ? variables[place] : -1;
-        });
-        if (table.reading()) read[place] = table->read_indices(name, place < 2 ? 0 : -1, model.variables.size());
-        table->require(!table.reading() || read[place].size() == column.size(), name, "has the wrong size");
+        if (table.reading()) {
+            indices[place] = table->read_indices(name, place < 2 ? 0 : -1, model.variables.size());
+            table->require(indices[place].size() == column.size(), name, "has the wrong size");
+        } else {
+            table->write(name, indices[place]);
+        }
     }
-    for (std::size_t i = 0; i < read[0].size(); ++i) column[i].key = effect_key(read[0][i], read[1][i], read[2][i]);
+    for (std::size_t i = 0; table.reading() && i < column.size(); ++i)
+        column[i].key = effect_key(indices[0][i], indices[1][i], indices[2][i]);
     column("weight", &ReplicateEffect::weight);
     column("slope", &ReplicateEffect::slope);
     if (table.holds("tied")) column("tied", &ReplicateEffect::tied);
@@ -99,6 +106,7 @@ Bootstrap write_in_parts(const Archive& file, const BootstrapWork& work) {
         const auto first = so_far.replicates.begin() + written;
         std::vector<Replicate> part(std::move_iterator{first}, std::move_iterator{so_far.replicates.end()});
         store_replicates(file.continued(written), so_far, part);
+        for (Replicate& replicate : part) replicate.slopes = std::vector<NodewiseSlope>();
         std::ranges::move(part, first);
         written += std::ssize(part);
     };
@@ -113,7 +121,7 @@ Bootstrap write_in_parts(const Archive& file, const BootstrapWork& work) {
 }  // namespace
 
 Bootstrap write_bootstrap_file(const OutputFile& output, BootstrapWork work) {
-    const bool in_parts = work.replicates > replicates_per_part;
+    const bool in_parts = work.replicates > most_written_whole;
     Bootstrap result = in_parts ? Bootstrap{} : work.resample({});
     write_result(output, [&](const hdf5::Group& root) {
         const Archive file(root, false);

@@ -18,7 +18,7 @@ struct BootstrapWork {
 
 /// Runs it and writes a file of kind "bootstrap", with or without case dropping. The full sample's model is in
 /// "/model", and the rows in "/data". Thousands of replicates are written as they arrive, while the other ranks still
-/// compute.
+/// compute. Their nodewise slopes, half of the memory, are then only in the file.
 [[nodiscard]] Bootstrap write_bootstrap_file(const OutputFile& output, BootstrapWork work);
 
 /// Throws an InputError for a file of another kind.
