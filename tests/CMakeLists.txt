@@ -7,6 +7,11 @@ set(test_environment
     MNM_SANITIZE=${MNM_SANITIZE}
     PYTHONDONTWRITEBYTECODE=1)
 
+set(test_seconds 600)
+if(MNM_SANITIZE)
+    set(test_seconds 3600)
+endif()
+
 # The unit tests of one folder as the program test_<name>, run from the project's root.
 #   mnm_unit_tests(<name> SOURCES <files> LIBRARIES <libraries>)
 function(mnm_unit_tests name)
@@ -18,7 +23,7 @@ function(mnm_unit_tests name)
     target_link_libraries(test_${name} PRIVATE ${arg_LIBRARIES} GTest::gtest_main)
     gtest_discover_tests(test_${name} TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
-                         PROPERTIES TIMEOUT 300 ENVIRONMENT LSAN_OPTIONS=suppressions=tests/leaks.supp)
+                         PROPERTIES TIMEOUT ${test_seconds} ENVIRONMENT LSAN_OPTIONS=suppressions=tests/leaks.supp)
 endfunction()
 
 # Each folder of unit tests registers itself.
@@ -34,5 +39,6 @@ foreach(script IN LISTS scripts)
     string(REGEX REPLACE "/test_(.*)\\.py" ".\\1" name ${script})
     add_test(NAME ${name} COMMAND ${MNM_PYTHON} -m pytest -q -rs -p no:cacheprovider tests/${script}
              WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT 600 SKIP_RETURN_CODE 77)
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT ${test_seconds}
+                         SKIP_RETURN_CODE 77)
 endforeach()

@@ -19,7 +19,8 @@ struct Written {
 };
 
 constexpr std::string_view known_endings =
-    "h5 hdf5 hdf he5 csv tsv tab json html htm svg png pdf graphml docx doc odt rtf pages tex md rmd qmd xlsx xls xlsm ods "
+    "h5 hdf5 hdf he5 csv tsv tab json html htm svg png pdf graphml docx doc odt rtf pages tex md rmd qmd xlsx xls xlsm "
+    "ods "
     "numbers pptx ppt odp sav zsav por dta sas7bdat xpt rds rda rdata mat npy npz pkl parquet feather arrow sqlite db "
     "nc omv jasp xml yaml yml toml jpg jpeg gif tif tiff bmp webp eps ps emf wmf gml gexf zip gz bz2 xz zst 7z tar";
 constexpr std::string_view plain_endings = "txt text dat data out tmp temp part new log bak";
