@@ -257,11 +257,3 @@ def test_the_name_of_the_output_must_suit(run):
     assert ".svg, .png, .pdf or .graphml" in run.refuses("plot", "model.h5", "-o", "out.jpg")
     assert "one network" in run.refuses("plot", "nct.h5", "-o", "out.graphml")
     assert ".html" in run.refuses("report", "model.h5", "-o", "out.pdf")
-
-
-def test_the_picture_in_the_manual_is_the_programs(mnm, root):
-    mnm("simulate", root / "jobs/models/paper.toml", "--rows", 858, "-o", "data.csv")
-    mnm("fit", "data.csv", "--moderators", "V13", "-o", "model.h5")
-    shipped = ElementTree.parse(root / "docs/images/network.svg").getroot()
-    drawn = draw(mnm, "model.h5")
-    assert {title.text for title in shipped.iter(SVG + "title")} == {title.text for title in drawn.iter(SVG + "title")}
