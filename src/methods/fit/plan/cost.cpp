@@ -67,23 +67,23 @@ FitCost fit_cost(const Dataset& data, const FitOptions& options) {
     const double related = relatedness(data);
     const double longer = options.select == Selection::cv ? 5 : options.select == Selection::fdr ? 1.6 : 1;
     const double net = options.alpha < 1 ? 1.4 : 1;  // The elastic net starts anew at each point of its path.
-    const Effort effort{.screening = net * longer * (1 + 0.7 * related),
-                        .gram_paths = net * longer * (1 + related),
-                        .glm = longer * (1 + 2 * related),
-                        .gram = 1.5};
+    const Effort effort{.screening = 0.6 * net * longer * (1 + 0.5 * related),
+                        .gram_paths = 1.3 * net * longer * (1 + related),
+                        .glm = 0.6 * longer * (1 + related)};
     const double fits = models * designs * static_cast<double>(options.moderation_penalty.size()) *
                         (options.hierarchy == Hierarchy::none ? 1 : 2);
     cost.seconds = 1e-8 * cells + designs * 4 * gram_seconds(static_cast<double>(rows), std::sqrt(product_sds)) +
-                   1.3 * fits * work.seconds(plan.gram, effort);
+                   fits * work.seconds(plan.gram, effort);
     if (options.select == Selection::fdr) {
         const double tests = std::min(cost.pairs + cost.triples, std::max(72 * nodes, 30'000.0));
-        cost.seconds += 2e-8 * tests * static_cast<double>(rows) * (1 + 1.5 * related);
+        cost.seconds += 5e-9 * tests * static_cast<double>(rows) * (1 + 1.5 * related);
     }
     cost.shared_bytes =
         20 * cells + designs * (8 * gram_terms * gram_terms + 4 * product_sds) + 2000 * cost.regressions;
     cost.worker_bytes = 1e6;
-    // Each rank of an fdr selection keeps every node's refit, a dozen columns in a sparse model.
-    if (options.select == Selection::fdr) cost.worker_bytes += 100 * (1 + 3 * related) * cells;
+    if (options.select == Selection::fdr) cost.worker_bytes += 1e7 + 15 * cells;
+    // Each fold keeps the columns of its working set, which has hundreds of terms if the variables are related.
+    if (plan.screens) cost.worker_bytes += (designs - 1) * (450 + 6000 * related) * static_cast<double>(rows);
     if (plan.screens)
         cost.worker_bytes += designs * 20 * work.widest() + std::min(800.0 * static_cast<double>(rows), 1e8);
     return cost;

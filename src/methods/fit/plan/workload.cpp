@@ -56,12 +56,12 @@ Workload::Workload(const Coding& coding, Index rows, const FitOptions& options)
 double Workload::seconds(GramUse use, const Effort& effort) const {
     const double glm = effort.glm * glm_;
     if (use == GramUse::every_node) {
-        return glm + effort.gram * gram_seconds(rows_, every_terms_) +
+        return glm + gram_seconds(rows_, every_terms_) +
                (moderators_.count + others_.count) * effort.gram_paths * gram_path_seconds(every_terms_);
     }
     const double own = glm + effort.screening * moderators_.seconds;
     if (use == GramUse::none) return own + effort.screening * others_.seconds;
-    return own + effort.gram * gram_seconds(rows_, common_terms_) +
+    return own + gram_seconds(rows_, common_terms_) +
            others_.count * effort.gram_paths * gram_path_seconds(common_terms_);
 }
 

@@ -2,7 +2,7 @@
 
 #include "methods/fit/plan/plan.hpp"
 
-/// The cost model, in seconds on one core of the reference machine (docs/reference/performance.md).
+/// The cost model, in seconds on one core. The topic `estimates` of tests/benchmark/run.py checks it.
 namespace mnm {
 
 [[nodiscard]] double gram_seconds(double rows, double terms);
@@ -12,7 +12,6 @@ struct Effort {
     double screening = 1;
     double gram_paths = 1;
     double glm = 1;
-    double gram = 1;
 };
 
 /// The regressions of one model, and what each way to run them costs.
