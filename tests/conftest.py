@@ -19,6 +19,7 @@ os.environ.setdefault("OMPI_MCA_oob_tcp_if_include", "lo")
 os.environ.setdefault("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe")
 # OpenMPI's own leaks would fail every run under AddressSanitizer.
 os.environ.setdefault("ASAN_OPTIONS", "detect_leaks=0")
+os.environ.setdefault("TSAN_OPTIONS", f"suppressions={ROOT}/tests/threads.supp")
 
 
 class Program:
