@@ -51,7 +51,7 @@ public:
     [[nodiscard]] Run& executor();
     /// Likewise, with checkpoints beside the output. They are removed when the command returns.
     [[nodiscard]] Run& executor(const OutputFile& output);
-    /// Notes that the work starts, and on which threads and kernels: "Fitting 13 regressions on 2 threads, ...".
+    /// Notes that the work starts, and on what: "Fitting 13 regressions on 2 threads."
     void announce(std::string_view work) const;
 
     [[nodiscard]] Runtime& runtime() const { return runtime_; }

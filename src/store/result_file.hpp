@@ -11,7 +11,7 @@
 
 namespace mnm {
 
-/// The layout that this program writes, and the newest that it reads. See docs/file-format.md.
+/// The layout that this program writes, and the newest that it reads. See docs/reference/file-format.md.
 inline constexpr int format_version = 2;
 
 /// A command that made a result, and the name under which the next command read that.

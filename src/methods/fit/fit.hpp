@@ -12,7 +12,7 @@ struct FitCost {
     double triples = 0;
     double regressions = 0;
     double largest_terms = 0;  ///< Columns of the widest regression.
-    double seconds = 0;        ///< On one core of the reference machine in docs/performance.md.
+    double seconds = 0;        ///< On one core of the machine in docs/reference/performance.md.
     double shared_bytes = 0;   ///< Memory per machine...
     double worker_bytes = 0;   ///< ...and per thread on top of that.
 };
