@@ -7,7 +7,8 @@ import pytest
 from holds import assert_holds
 
 FOLDER = Path(__file__).parent / "format2"
-RESULTS = ["prepared", "imputed", "tested", "test", "lagged", "lagged_bootstrap", "series", "diary_power"]
+RESULTS = ["prepared", "imputed", "tested", "test", "lagged", "lagged_bootstrap", "series", "diary_power",
+           "conditioned", "bridges", "comparison"]
 
 
 @pytest.mark.parametrize("result", RESULTS)
