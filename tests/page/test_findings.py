@@ -26,6 +26,7 @@ def test_the_strongest_moderation_is_told_with_the_weights_of_condition(mnm, bas
     mnm("fit", "data.csv", "--moderators", "m", "--select", "fdr", "-o", "model.h5")
     text, curve = findings(mnm, "model.h5")
     assert curve and f"The link between <a> and b {words} as m rises (adjusted p < " in text
+    assert ("the change of sign is uncertain" in text) == (base == 0)
     for level in ("-1", "+1"):
         mnm("condition", "model.h5", f"--at=m={level}sd", "-o", "held.h5")
         weight = mnm.json("held.h5")["effects"][0]["weight"]

@@ -9,6 +9,7 @@
 #include "data/names.hpp"
 #include "methods/bootstrap/summary.hpp"
 #include "model/combine.hpp"
+#include "model/effect_key.hpp"
 #include "model/fixed_value.hpp"
 #include "model/slopes.hpp"
 #include "page/prose.hpp"
@@ -81,6 +82,10 @@ std::string moderation_sentences(const plot::ModelResults& results, ModeratedPai
                     support_of(results, effect), has_sign(model, std::vector{pair.a, pair.b}) ? "weight" : "size",
                     plot::decimal_text(from, decimals), plot::fixed_text(model, levels[first]),
                     plot::decimal_text(to, decimals), plot::fixed_text(model, levels[last]));
+    if (ordered && from * to < 0 && find_effect(model.effects, effect_key(pair.a, pair.b)) == nullptr) {
+        text +=
+            " These weights take the average link as 0, because none was found, so the change of sign is uncertain.";
+    }
     if (effect.conflict)
         text += " But the regressions disagree about the direction, so do not interpret it as it stands.";
     return text;
