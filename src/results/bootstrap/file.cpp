@@ -104,7 +104,7 @@ Bootstrap write_in_parts(const Archive& file, const BootstrapWork& work) {
     std::ptrdiff_t written = 0;
     const auto write_rest = [&](Bootstrap& so_far) {
         const auto first = so_far.replicates.begin() + written;
-        std::vector<Replicate> part(std::move_iterator{first}, std::move_iterator{so_far.replicates.end()});
+        std::vector<Replicate> part(std::make_move_iterator(first), std::make_move_iterator(so_far.replicates.end()));
         store_replicates(file.continued(written), so_far, part);
         for (Replicate& replicate : part) replicate.slopes = std::vector<NodewiseSlope>();
         std::ranges::move(part, first);
