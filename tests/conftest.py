@@ -9,6 +9,7 @@ from processes import launcher
 
 ROOT = Path(__file__).resolve().parent.parent
 SKIPPED = 77
+SECONDS = 3000 if os.environ.get("MNM_SANITIZE") else 300
 
 os.environ.setdefault("OMPI_ALLOW_RUN_AS_ROOT", "1")
 os.environ.setdefault("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1")
@@ -34,7 +35,7 @@ class Program:
 
     def __call__(self, *args, ranks=None, code=0, **options):
         """Runs one command and asserts its exit code."""
-        options = {"cwd": self.folder, "timeout": 300, "text": True, **options}
+        options = {"cwd": self.folder, "timeout": SECONDS, "text": True, **options}
         if "input" not in options:
             options.setdefault("stdin", subprocess.DEVNULL)
         done = subprocess.run(self.command(*args, ranks=ranks), capture_output=True, **options)
