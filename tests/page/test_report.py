@@ -12,6 +12,7 @@ import pytest
 
 from diaries import OCCASIONS
 from picture_data import AWKWARD, conflicting, mixed, moderated, write_csv
+from processes import wait_until
 
 webdriver = pytest.importorskip("selenium.webdriver")
 Keys = webdriver.Keys
@@ -27,7 +28,10 @@ class Page:
 
     def open(self, path):
         self.addresses.add(path.as_uri())
+        self.script("window.isOld = true")
         self.driver.get(path.as_uri())
+        # On a busy machine the driver can return before the new page stands.
+        wait_until(lambda: self.script("return !window.isOld && document.readyState === 'complete'"))
 
     def one(self, selector):
         return self.driver.find_element("css selector", selector)
