@@ -111,15 +111,15 @@ private:
 
 /// Advances the folds a few points at a time, until the minimum is four lambdas back and the error has risen by ten
 /// times the mean error of a row. Rough folds are cheaper than the guide, which then goes only as far as the minimum.
-void search(CrossValidation& folds, Guide& guide, double total_weight, bool rough) {
+void search(CrossValidation& folds, Guide& guide, double total_weight) {
     folds.resize(guide.size());
-    while (!guide.has_ended() && (folds.converged() || !rough)) {
+    while (!guide.has_ended() && (folds.converged() || !folds.is_rough())) {
         const Index best = folds.best();
         const double rows_worse = (folds.error(folds.size() - 1) / folds.error(best) - 1) * total_weight;
         if (folds.size() > best + 4 && rows_worse > 10) return;
         // That is asked at every second point, and cannot hold before the fifth after the minimum.
         const Index wanted = folds.size() + std::max<Index>(2, round_up(best + 5 - folds.size(), 2));
-        const bool folds_lead = rough && wanted < PathPlan::points;
+        const bool folds_lead = folds.is_rough() && wanted < PathPlan::points;
         if (folds_lead) folds.resize(wanted);
         guide.reach(folds_lead ? folds.best() + 1 : wanted);
         if (!folds_lead || guide.has_ended()) folds.resize(guide.size());
@@ -130,7 +130,7 @@ Selected select_by_folds(const Regression& regression, std::span<const Design> d
                          const SelectOptions& options, bool rough) {
     Guide guide(regression, designs[0], penalty, options.stop_early);
     CrossValidation folds(regression, designs, penalty, guide.ratio(), guide.path(), rough);
-    search(folds, guide, designs[0].total_weight, rough);
+    search(folds, guide, designs[0].total_weight);
     if (rough && !folds.converged()) return select_by_folds(regression, designs, penalty, options, false);
     const Index length = folds.size();
     if (const std::optional<Index> contender = rough ? folds.last_contender() : std::nullopt) {

@@ -26,7 +26,7 @@ CrossValidation::CrossValidation(const Regression& regression, std::span<const D
 void CrossValidation::resize(Index count) {
     const Index scored = size();
     errors_.resize(count);
-    for (std::size_t fold = 0; scored < count && fold < held_out_.size() && (converged_ || rough_.empty()); ++fold) {
+    for (std::size_t fold = 0; scored < count && fold < held_out_.size() && (converged_ || !is_rough()); ++fold) {
         Index t = scored;
         for (const Solution& solution : solve(fold, scored, count)) {
             converged_ = converged_ && solution.converged;
@@ -63,7 +63,7 @@ std::optional<Index> CrossValidation::last_contender() const {
 }
 
 std::vector<Solution> CrossValidation::solve(std::size_t fold, Index from, Index to) {
-    if (!rough_.empty()) {
+    if (is_rough()) {
         std::vector<double> lambdas;
         for (Index t = from; t < to; ++t) lambdas.push_back(lambda(t));
         return rough_[fold].solve(lambdas);

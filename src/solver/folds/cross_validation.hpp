@@ -24,6 +24,7 @@ public:
     [[nodiscard]] Index size() const { return std::ssize(errors_); }
     [[nodiscard]] double error(Index point) const;
     [[nodiscard]] Index best() const;
+    [[nodiscard]] bool is_rough() const { return !rough_.empty(); }
     /// The errors of rough folds mean nothing unless they have converged.
     [[nodiscard]] bool converged() const { return converged_; }
     /// For rough folds: nothing if the best point is clear, and else the last point that exact folds might prefer.

@@ -79,18 +79,23 @@ RoundedColumns round_columns(const Design& design, BlockMemory memory) {
     const Index chunks = RowChunk::count(design);
     RoundedColumns rounded{Block<std::int16_t>(2 * width * round_up(design.rows, 16), memory),
                            std::vector<float>((2 * chunks + 1) * width)};
+    const int count = design.layout->node_columns();
+    std::vector<double> squares(count);
+    std::vector<std::int16_t> panel(16 * Kernels::scan_stride);
     float values[Kernels::scan_rows];
-    std::int16_t column[Kernels::scan_rows];
-    for (int b = 0; b < design.layout->node_columns(); ++b) {
-        double squares = 0;
-        for (Index index = 0; index < chunks; ++index) {
-            const RowChunk chunk(design, index);
+    for (Index index = 0; index < chunks; ++index) {
+        const RowChunk chunk(design, index);
+        for (int b = 0; b < count; ++b) {
             const double norm = normalise(design.column(b) + chunk.row, chunk, values);
-            squares += norm * norm;
-            const double unit = norm * kernels().round_product(values, column_of_ones(), chunk.padded, column);
+            squares[b] += norm * norm;
+            const Index place = b % 16;
+            std::int16_t* out = &panel[place * Kernels::scan_stride];
+            const double unit = norm * kernels().round_product(values, column_of_ones(), chunk.padded, out);
             rounded.units[chunk.panel_units + b] = static_cast<float>(unit);
-            std::int16_t* out = &rounded.values[chunk.panels + b / 16 * 16 * chunk.padded + b % 16 * 2];
-            for (Index i = 0; i < chunk.padded; i += 2) std::memcpy(out + 16 * i, column + i, 2 * sizeof(std::int16_t));
+            if (place == 15 || b + 1 == count) {
+                write_panels(panel.data(), place + 1, chunk,
+                             &rounded.values[chunk.panels + (b - place) * chunk.padded]);
+            }
 
             const float largest = kernels().largest(values, chunk.padded);
             const float scale = largest > 0 ? 32767 / largest : 0;
@@ -100,8 +105,8 @@ RoundedColumns round_columns(const Design& design, BlockMemory memory) {
                 out[i] = static_cast<std::int16_t>(values[i] * scale + std::copysign(0.5F, values[i]));
             }
         }
-        rounded.units[2 * chunks * width + b] = static_cast<float>(std::sqrt(squares));
     }
+    for (int b = 0; b < count; ++b) rounded.units[2 * chunks * width + b] = static_cast<float>(std::sqrt(squares[b]));
     return rounded;
 }
 

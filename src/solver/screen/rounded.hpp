@@ -41,6 +41,7 @@ struct RoundedColumn {
 double normalise(const double* values, const RowChunk& chunk, float* out);
 
 /// Writes `count` columns of a chunk, which are `Kernels::scan_stride` apart, as panels for `Kernels::scan_panels`.
+/// The last column is repeated to fill its panel.
 void write_panels(const std::int16_t* columns, Index count, const RowChunk& chunk, std::int16_t* panels);
 
 /// Sums of a term times a residual, from the rounded columns: good to about four digits, for a quarter of the bytes.
