@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 # FindHDF5 needs C enabled.
-project(mnm VERSION 1.0.0 DESCRIPTION "Moderated Network Models" LANGUAGES C CXX)
+project(mnm VERSION 1.1.0 DESCRIPTION "Moderated Network Models" LANGUAGES C CXX)
 
 # The source package needs no more than it must.
 if(EXISTS ${PROJECT_SOURCE_DIR}/third_party)
