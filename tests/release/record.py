@@ -1,11 +1,14 @@
-"""What a release offers: its options, and the results of the commands in commands.txt.
+"""What each release offers: its options, and the results of the commands in RELEASE.txt, kept in RELEASE.json.
 
-    record.py MNM NAME...     Replaces these results in release1.json by those of the program MNM.
+    record.py MNM RELEASE            Makes the record of a new release, with the program MNM.
+    record.py MNM RELEASE NAME...    Replaces these results of a record.
 
-That is for a result that was wrong, in a commit that says why. The file was made by release 1, commit d5149e7.
+The second is for a result that was wrong, in a commit that says why. Release 1 is commit d5149e7, and release 2 is
+version 1.1.0.
 """
 import json
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -14,9 +17,9 @@ from pathlib import Path
 from typing import Any
 
 FOLDER = Path(__file__).resolve().parent
-RECORD = FOLDER / "release1.json"
-INPUTS = [FOLDER.parent / "portable/small.csv", *(FOLDER.parents[1] / "jobs/models").glob("*.toml")]
-WRITE_RESULTS = {"fit", "condition", "bootstrap", "compare", "power", "study"}
+INPUTS = [*FOLDER.parent.glob("portable/*.csv"), *FOLDER.parents[1].glob("jobs/models/*.toml"),
+          *FOLDER.parents[1].glob("docs/example/*.csv")]
+WRITE_RESULTS = {"fit", "condition", "bootstrap", "test", "compare", "power", "study"}
 # The keys remain, but they hold prose or versions, which are free to change.
 FREE_KEYS = {"program_version", "format_version", "warnings"}
 
@@ -68,20 +71,23 @@ class Release:
             result["json"] = json.loads(done.stdout)
         return result
 
-    def results(self) -> dict[str, Any]:
-        lines = [line.split() for line in (FOLDER / "commands.txt").read_text().splitlines() if line[0] != "#"]
-        return {name: self.result(name, words) for name, *words in lines}
+    def record(self, release: str) -> dict[str, Any]:
+        """A line of the release's list is a name and a command, and may read what an earlier line wrote. A command that
+        writes NAME.h5 is recorded by that file's JSON and tables, any other by its exit code and the JSON it prints."""
+        text = (FOLDER / f"{release}.txt").read_text()
+        lines = [shlex.split(line) for line in text.replace("\\\n", "").splitlines() if line[0] != "#"]
+        return {"options": self.options(), **{name: self.result(name, words) for name, *words in lines}}
 
 
-def main(program: str, *names: str) -> None:
+def main(program: str, release: str, *names: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        release = Release(program, Path(folder))
-        now = {"options": release.options(), **release.results()}
-    record = json.loads(RECORD.read_text()) if RECORD.exists() else now
+        now = Release(program, Path(folder)).record(release)
+    path = FOLDER / f"{release}.json"
+    record = json.loads(path.read_text()) if path.exists() else now
     record.update({name: now[name] for name in names})
     rounded = json.loads(json.dumps(record), parse_float=lambda text: float(f"{float(text):.10g}"))
     lines = [f"{json.dumps(name)}: {json.dumps(value, separators=(',', ':'))}" for name, value in rounded.items()]
-    RECORD.write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    path.write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 
 if __name__ == "__main__":
