@@ -30,6 +30,14 @@ fonts=(/usr/share/fonts/truetype/liberation/LiberationSans-*.ttf)
 for file in "${loaded[@]}" "${fonts[@]}"; do
     [[ -f $file ]] || refuse "An optional package is missing ($file). Run jobs/bundle.sh without a folder."
 done
+mapfile -t needed < <(ldd "$build/mnm_for_bundle" "${loaded[@]}" | sed -n 's/.* => \(.*\) (0x.*/\1/p' | sort -u)
+
+# The packages of the files that are copied, and of what is compiled into the program. dpkg may know a file by its path
+# with or without /usr.
+packages=$(realpath "${loaded[@]}" "${needed[@]}" "${fonts[@]}" "$(setting MNM_LIB_aec)" "$(setting Boost_DIR)" |
+    sed 's|^/usr||; s|^|*|' | xargs -d '\n' dpkg-query --search | sed 's/[:,].*//') ||
+    refuse "That file is from no Debian package, so its licence notice is unknown. Build with Debian's libraries only."
+packages=$({ echo "$packages" && grep -e '-dev$' jobs/packages/required.txt | grep -v -e mpi -e serialization; } | sort -u)
 
 name=mnm-$(setting CMAKE_PROJECT_VERSION)-linux-$(uname -m)
 scratch=$(mktemp -d)
@@ -41,7 +49,6 @@ cc -static -Os -s -Wall -Wextra -o "$top/bin/mnm" src/bundle/start.c
 strip -o "$top/lib/program" "$build/mnm_for_bundle"
 loader=$(readelf --program-headers "$build/mnm_for_bundle" | sed -n 's/.*: \(\/.*\)]$/\1/p')
 cp "$loader" "$top/lib/mnm"
-mapfile -t needed < <(ldd "$build/mnm_for_bundle" "${loaded[@]}" | sed -n 's/.* => \(.*\) (0x.*/\1/p' | sort -u)
 for library in "${loaded[@]}" "${needed[@]}"; do
     cp "$library" "$top/lib/$(objdump -p "$library" | awk '$1 == "SONAME" { print $2 }')"
 done
@@ -51,24 +58,15 @@ cp "${fonts[@]}" "$top/lib/fonts"
 cp -r jobs/*.toml jobs/models "$top/jobs"
 cp -r README.md docs slurm "$top"
 
-# The packages of the files that were copied, and of what is compiled into the program. dpkg may know a file by its
-# path with or without /usr.
-packages() {
-    realpath "${loaded[@]}" "${needed[@]}" "${fonts[@]}" | sed 's|^/usr||; s|^|*|' | xargs -d '\n' dpkg-query --search |
-        sed 's/[:,].*//'
-    grep -e '-dev$' jobs/packages/required.txt | grep -v -e mpi -e serialization
-    realpath "$(setting MNM_LIB_aec)" "$(setting Boost_DIR)" | xargs -d '\n' dpkg-query --search | sed 's/[:,].*//'
-}
-packages | sort -u >"$scratch/packages"
 {
     echo "mnm comes with parts of these packages of $(sed -n 's/^PRETTY_NAME=//p' /etc/os-release), unchanged."
     echo "Each has its notice in this folder. Where one refers to /usr/share/common-licenses, see common-licenses here."
     echo "The command beside a package fetches its source on that system."
     # shellcheck disable=SC2016 # These are dpkg's variables.
-    xargs dpkg-query --show --showformat '\n${Package}: apt-get source ${source:Package}=${source:Version}' <"$scratch/packages"
+    xargs dpkg-query --show --showformat '\n${Package}: apt-get source ${source:Package}=${source:Version}' <<<"$packages"
     echo
 } >"$top/licences/README"
-while read -r package; do cp "/usr/share/doc/$package/copyright" "$top/licences/$package"; done <"$scratch/packages"
+while read -r package; do cp "/usr/share/doc/$package/copyright" "$top/licences/$package"; done <<<"$packages"
 cp -r /usr/share/common-licenses "$top/licences"
 
 tar --create --gzip --file "$scratch/archive" --owner=0 --group=0 --mode=go+rX --directory "$scratch" "$name"

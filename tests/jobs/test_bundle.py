@@ -4,6 +4,7 @@ import gzip
 import json
 import lzma
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -21,9 +22,13 @@ saveRDS(data, "data.rds", compress = "xz")
 
 
 @pytest.fixture(scope="module")
-def bundle(root, module_mnm):
+def build(root):
+    return Path(os.environ.get("MNM_BUILD", root / "build"))
+
+
+@pytest.fixture(scope="module")
+def bundle(root, build, module_mnm):
     """The unpacked folder, alone in its parent."""
-    build = Path(os.environ.get("MNM_BUILD", root / "build"))
     made = subprocess.run([root / "jobs/bundle.sh", build], capture_output=True, text=True)
     if made.returncode == 2:
         pytest.skip(made.stderr)
@@ -120,6 +125,16 @@ def test_it_carries_the_notices(bundle):
     listed = (bundle / "licences/README").read_text()
     for package in ("libc6", "librsvg2-2", "libhdf5-dev", "libeigen3-dev", "fonts-liberation"):
         assert f"\n{package}: " in listed and "opyright" in (bundle / "licences" / package).read_text()
+
+
+def test_a_library_without_a_known_notice_is_refused(bundle, root, build, tmp_path):
+    own = shutil.copy(next(bundle.glob("lib/libzip.*")), tmp_path)
+    settings = (build / "CMakeCache.txt").read_text()
+    (tmp_path / "CMakeCache.txt").write_text(re.sub("(MNM_ZIP_LIBRARY:FILEPATH=).*", rf"\g<1>{own}", settings))
+    (tmp_path / "mnm_for_bundle").symlink_to(build / "mnm_for_bundle")
+    made = subprocess.run([root / "jobs/bundle.sh", tmp_path], capture_output=True, text=True)
+    assert made.returncode == 2 and own in made.stderr and "from no Debian package" in made.stderr
+    assert not list(tmp_path.glob("*.tar.gz"))
 
 
 @pytest.mark.parametrize("launcher", [{"OMPI_COMM_WORLD_SIZE": "2"}, {"PMIX_RANK": "0"},
