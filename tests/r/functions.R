@@ -103,6 +103,7 @@ test_that("options of every shape pass through", {
 })
 
 test_that("ranks give the same model, and the same errors", {
+  skip_if(Sys.getenv("MNM_MPI") == "0", "this build has no MPI")
   expect_identical(quietly(mnm_fit(data, moderators = "arm", ranks = 2))$effects, model$effects)
   expect_error(quietly(mnm_fit(data, moderators = "army", ranks = 2)), "Did you mean 'arm'\\?$")
   expect_error(mnm_fit(data, ranks = 0.5), "whole number")
