@@ -16,6 +16,8 @@ constexpr std::size_t prompt_bytes = std::size_t{512} << 10;
 /// Beyond this, `add` waits for the disk.
 constexpr std::size_t most_pending_bytes = std::size_t{64} << 20;
 
+constexpr const char* version_field = "the version of mnm";
+
 std::string value_in_words(const std::string& value) {
     constexpr std::size_t longest = 200;
     if (value.empty()) return "not given";
@@ -47,10 +49,17 @@ Journal::Journal(const RunOptions& options)
       interval_seconds_(options.checkpoint_seconds),
       description_(options.description),
       file_(JournalFile::open(path_, /*create=*/false)) {
-    description_.push_back({"the version of mnm", version()});
+    description_.push_back({version_field, version()});
     if (!file_) return;
     if (!options.restart) earlier_ = parse_journal(file_->contents(), path_);
     described_ = earlier_.whole_bytes > 0;
+    for (const RunField& field : earlier_.description) {
+        if (field.name != version_field || field.value == version()) continue;
+        throw InputError(
+            fmt::format("{} holds the unfinished work of mnm {}, which this version ({}) cannot resume. Finish it with "
+                        "that version, choose another output, or add --restart to discard it.",
+                        path_, field.value, version()));
+    }
     if (const auto found = differences(earlier_.description, description_); described_ && !found.empty()) {
         throw InputError(
             fmt::format("{} holds the unfinished work of a different run: {}. Repeat that run to finish "

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "base/error.hpp"
+#include "base/scratch.hpp"
 
 namespace mnm {
 namespace {
@@ -58,6 +59,24 @@ TEST(JournalFormat, NoticesEveryChangedByte) {
 TEST(Journal, NamesEachDifference) {
     EXPECT_EQ(differences({{"--a", "1"}, {"--b", "2"}, {"--c", "3"}}, {{"--b", "2"}, {"--c", "4"}}),
               (std::vector<std::string>{"--a was 1 and is now not given", "--c was 3 and is now 4"}));
+}
+
+TEST(Journal, OfAnotherVersionIsRefusedForThatAlone) {
+    const ScratchFolder folder;
+    const std::string output = folder.path / "out.h5";
+    const Bytes bytes = journal_opening({{"the version of mnm", "0.9.0"}});
+    const std::string saved(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+    folder.put("out.h5.journal", saved);
+    std::string message;
+    try {
+        const Journal journal({.output = output, .description = {{"--new", "1"}}});
+    } catch (const InputError& error) {
+        message = error.what();
+    }
+    EXPECT_NE(message.find("work of mnm 0.9.0"), std::string::npos) << message;
+    EXPECT_EQ(message.find("--new"), std::string::npos) << message;
+    EXPECT_EQ(folder.content("out.h5.journal"), saved);
+    EXPECT_NO_THROW(Journal({.output = output, .restart = true}));
 }
 
 }  // namespace
