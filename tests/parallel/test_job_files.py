@@ -65,6 +65,18 @@ def test_only_what_changed_is_repeated(mnm, job):
     assert steps_run(mnm, moved / job.name) == []
 
 
+def test_a_step_stays_finished_when_a_new_version_adds_options(mnm, job):
+    steps_run(mnm, job)
+    record = job.parent / "out/.model.h5.step"
+    text = record.read_text()
+    assert "--imputations: 10\n" in text
+    record.write_text(text.replace("--imputations: 10\n", ""))
+    assert steps_run(mnm, job) == []
+    for other in (text.replace("--gamma: 0.25\n", ""), text.replace("--rule: and", "--rule: or")):
+        record.write_text(other)
+        assert steps_run(mnm, job) == [2]
+
+
 def test_a_job_stopped_by_its_time_limit_ends_with_the_same_result(mnm, job):
     job.write_text(JOB.replace("replicates = 20", "replicates = 300"))
     whole = shutil.copytree(job.parent, mnm.folder / "whole")

@@ -6,13 +6,17 @@
 #include <fstream>
 #include <iterator>
 #include <map>
+#include <set>
 
 #include "base/error.hpp"
 #include "base/output_file.hpp"
 #include "commands/shared/describe_run.hpp"
+#include "options/usage.hpp"
 
 namespace mnm {
 namespace {
+
+constexpr const char* record_opening = "mnm step 1\n";
 
 bool is_stream(const std::filesystem::path& path) {
     std::error_code ignored;
@@ -62,14 +66,16 @@ StepRecord::StepRecord(const Step& step) : outputs_(step.outputs()) {
     const std::vector<std::filesystem::path> inputs = step.arguments.inputs();
     if (outputs_.empty() || std::any_of(inputs.begin(), inputs.end(), is_stream)) return;
     path_ = outputs_[0].parent_path() / ("." + outputs_[0].filename().string() + ".step");
-    for (const RunField& field : describe_run(step.arguments)) {
-        // Leaving these out keeps a step finished when a later version gains an option.
-        if (field.value != "not given") origin_ += fmt::format("{}: {}\n", field.name, field.value);
+    std::set<std::string> not_given;
+    for (const Option& option : step.arguments.command().options) {
+        if (!step.arguments.has(option.name)) not_given.insert(option_label(option));
     }
+    for (const RunField& field : describe_run(step.arguments))
+        origin_.push_back({fmt::format("{}: {}\n", field.name, field.value), not_given.contains(field.name)});
 }
 
-std::string StepRecord::text() const {
-    std::string text = "mnm step 1\n" + origin_;
+std::string StepRecord::output_lines() const {
+    std::string text;
     for (const std::filesystem::path& output : outputs_) text += "output: " + content_of(output) + "\n";
     return text;
 }
@@ -78,11 +84,22 @@ bool StepRecord::finished() const {
     std::error_code ignored;
     if (!std::filesystem::is_regular_file(path_, ignored)) return false;
     std::ifstream file(path_, std::ios::binary);
-    return std::string(std::istreambuf_iterator<char>(file), {}) == text();
+    std::string rest(std::istreambuf_iterator<char>(file), {});
+    for (const auto& [line, is_default] : origin_) {
+        if (const std::size_t at = rest.find('\n' + line); at != std::string::npos) {
+            rest.erase(at + 1, line.size());
+        } else if (!is_default) {
+            return false;
+        }
+    }
+    return rest == record_opening + output_lines();
 }
 
 void StepRecord::mark_finished() const {
-    if (!path_.empty()) OutputFile(path_).write(text());
+    if (path_.empty()) return;
+    std::string text = record_opening;
+    for (const Origin& origin : origin_) text += origin.line;
+    OutputFile(path_).write(text + output_lines());
 }
 
 }  // namespace mnm

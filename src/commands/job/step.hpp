@@ -31,16 +31,22 @@ public:
     /// Reads the inputs as they are now.
     explicit StepRecord(const Step& step);
 
-    /// Whether the outputs are there as this very step left them.
+    /// Whether the outputs are there as this very step left them. The record of an older version lacks the options that
+    /// were added since, which is no difference while they have their defaults.
     [[nodiscard]] bool finished() const;
     void mark_finished() const;
 
 private:
-    [[nodiscard]] std::string text() const;
+    struct Origin {
+        std::string line;
+        bool is_default = false;
+    };
+
+    [[nodiscard]] std::string output_lines() const;
 
     std::vector<std::filesystem::path> outputs_;
     std::filesystem::path path_;  ///< Empty if the step cannot be recorded.
-    std::string origin_;
+    std::vector<Origin> origin_;
 };
 
 }  // namespace mnm

@@ -28,7 +28,7 @@ std::vector<RunField> describe_run(const Arguments& arguments) {
             if (option.kind == OptionKind::flag) value = "given";
             if (option.kind == OptionKind::input) value = content_of(value);
         }
-        fields.push_back({option_label(option), values.empty() ? "not given" : join(values, ",")});
+        if (!values.empty()) fields.push_back({option_label(option), join(values, ",")});
     }
     return fields;
 }
