@@ -1,5 +1,6 @@
-// sources: base/memory.cpp base/random.cpp base/assert.cpp base/text.cpp data/*.cpp input/advice/*.cpp
-// input/prepare/*.cpp sources: input/recipe/*.cpp input/table/*.cpp input/stream/encoding.cpp input/stream/source.cpp
+// sources: base/memory.cpp base/random.cpp base/assert.cpp base/text.cpp data/*.cpp
+// sources: input/advice/*.cpp input/prepare/*.cpp input/recipe/*.cpp input/table/*.cpp
+// sources: input/stream/encoding.cpp input/stream/source.cpp
 #pragma once
 
 #include <algorithm>
