@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+BUILD = Path(os.environ.get("MNM_BUILD", Path(__file__).resolve().parent.parent / "build"))
 WITHOUT_MPI = os.environ.get("MNM_MPI") == "0"
 needs_mpi = pytest.mark.skipif(WITHOUT_MPI, reason="this build has no MPI")
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from processes import BUILD
 from processes import needs_mpi
 
 
@@ -17,10 +18,10 @@ def run(*command, **options):
 
 
 @pytest.fixture(scope="module")
-def build(root):
+def build():
     if os.environ.get("MNM_SANITIZE"):
         pytest.skip("a build with sanitizers is not for installing")
-    return Path(os.environ.get("MNM_BUILD", root / "build"))
+    return BUILD
 
 
 @pytest.fixture(scope="module")

@@ -7,9 +7,9 @@ import os
 import re
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
+from processes import BUILD
 
 NOBODY = 65534
 WRITE_FORMATS = """
@@ -22,14 +22,9 @@ saveRDS(data, "data.rds", compress = "xz")
 
 
 @pytest.fixture(scope="module")
-def build(root):
-    return Path(os.environ.get("MNM_BUILD", root / "build"))
-
-
-@pytest.fixture(scope="module")
-def bundle(root, build, module_mnm):
+def bundle(root, module_mnm):
     """The unpacked folder, alone in its parent."""
-    made = subprocess.run([root / "jobs/bundle.sh", build], capture_output=True, text=True)
+    made = subprocess.run([root / "jobs/bundle.sh", BUILD], capture_output=True, text=True)
     if made.returncode == 2:
         pytest.skip(made.stderr)
     assert made.returncode == 0 and not made.stderr, made.stderr
@@ -127,11 +122,11 @@ def test_it_carries_the_notices(bundle):
         assert f"\n{package}: " in listed and "opyright" in (bundle / "licences" / package).read_text()
 
 
-def test_a_library_without_a_known_notice_is_refused(bundle, root, build, tmp_path):
+def test_a_library_without_a_known_notice_is_refused(bundle, root, tmp_path):
     own = shutil.copy(next(bundle.glob("lib/libzip.*")), tmp_path)
-    settings = (build / "CMakeCache.txt").read_text()
+    settings = (BUILD / "CMakeCache.txt").read_text()
     (tmp_path / "CMakeCache.txt").write_text(re.sub("(MNM_ZIP_LIBRARY:FILEPATH=).*", rf"\g<1>{own}", settings))
-    (tmp_path / "mnm_for_bundle").symlink_to(build / "mnm_for_bundle")
+    (tmp_path / "mnm_for_bundle").symlink_to(BUILD / "mnm_for_bundle")
     made = subprocess.run([root / "jobs/bundle.sh", tmp_path], capture_output=True, text=True)
     assert made.returncode == 2 and own in made.stderr and "from no Debian package" in made.stderr
     assert not list(tmp_path.glob("*.tar.gz"))

@@ -3,12 +3,10 @@ import json
 import os
 import signal
 import subprocess
-from pathlib import Path
 
 import pytest
-from processes import launcher, rank_processes, wait_until
+from processes import BUILD, launcher, rank_processes, wait_until
 
-BUILD = Path(os.environ.get("MNM_BUILD", Path(__file__).resolve().parents[2] / "build"))
 PROBE = BUILD / "tests" / "parallel" / "parallel_probe"
 
 
